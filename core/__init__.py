@@ -1,0 +1,1 @@
+"""Words, channels and their cones, the codes of the paper, and sharded execution."""

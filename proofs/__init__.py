@@ -1,0 +1,1 @@
+"""Evidence that outlives a run: certificates, proofs for every length, the checker."""

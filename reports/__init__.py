@@ -1,0 +1,1 @@
+"""Campaigns, their stored results, and the report."""

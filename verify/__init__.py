@@ -1,0 +1,1 @@
+"""Is this statement true here? Theorems, claims, codes and constructions."""
