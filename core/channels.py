@@ -1,0 +1,55 @@
+"""Channels by name, as the command line and campaign files give them."""
+
+from difflib import get_close_matches
+from typing import cast
+
+from noisydup.core.bounded import NEEDS_K, SINGLE_ERRORS, BoundedChannel
+from noisydup.core.channel import Channel
+from noisydup.core.duplication import DuplicationChannel, Side
+from noisydup.core.errors import InputError
+
+CHANNEL_NAMES = ("duplication", *SINGLE_ERRORS)
+
+
+def make_channel(
+    name: str = "duplication",
+    *,
+    q: int | None = None,
+    k: int | None = None,
+    noisy: int | None = None,
+    substitutions: int | None = None,
+    side: str | None = None,
+    errors: int | None = None,
+) -> Channel:
+    """Return the named channel. An option that it does not have is an error, never ignored.
+
+    >>> print(make_channel(q=4, k=3, noisy=2))
+    exact duplications of length 3 and at most 2 noisy
+    >>> print(make_channel("deletion", errors=2))
+    at most 2 deletion errors
+    """
+    if name not in CHANNEL_NAMES:
+        nearest = get_close_matches(name, CHANNEL_NAMES, n=1, cutoff=0)[0]
+        raise InputError(
+            f"unknown channel {name!r}; did you mean {nearest!r}? "
+            f"The channels are {', '.join(CHANNEL_NAMES)}, or FILE.py:NAME"
+        )
+    if name == "duplication":
+        if errors is not None:
+            raise InputError("errors does not apply to the duplication channel; use noisy")
+        if q is None or k is None:
+            missing = "alphabet size q" if q is None else "duplication length k"
+            raise InputError(f"the duplication channel needs the {missing}")
+        return DuplicationChannel(
+            q,
+            k,
+            noisy=1 if noisy is None else noisy,
+            substitutions=1 if substitutions is None else substitutions,
+            side=cast(Side, "right" if side is None else side),
+        )
+    for option, value in ("noisy", noisy), ("substitutions", substitutions), ("side", side):
+        if value is not None:
+            raise InputError(f"{option} applies to the duplication channel only, not to {name}")
+    return BoundedChannel(
+        name, 2 if q is None else q, k if name in NEEDS_K else None, 1 if errors is None else errors
+    )
