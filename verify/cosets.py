@@ -1,0 +1,125 @@
+"""The question of Theorem 3, for any construction: are the cones disjoint in every coset?"""
+
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import combinations
+from typing import Any
+
+from noisydup.core.channel import Channel
+from noisydup.core.collision import Collision, collide
+from noisydup.core.counting import log_size
+from noisydup.core.results import Result, Scope, Verdict, bound_to_json
+from noisydup.core.words import Word, approximately
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class CosetResult(Result):
+    """Whether every coset of a construction is a code. Counts are None unless all were seen."""
+
+    title: str
+    n: int
+    k: int
+    channel: Channel
+    verdict: Verdict
+    scope: Scope
+    counterexample: Collision | None
+    irreducible: int
+    size_bound: Fraction | None
+    cosets: int | None = None
+    largest_coset: int | None = None
+    pairs: int | None = None
+    without: tuple[str, ...] = ()
+    covered: str  # the range, in words
+
+    @property
+    def q(self) -> int:
+        return self.channel.q
+
+    @property
+    def vacuous(self) -> bool:
+        return self.scope == Scope.VACUOUS
+
+    @property
+    def exhaustive(self) -> bool:
+        return self.scope in (Scope.EXHAUSTIVE, Scope.VACUOUS) and self.cosets is not None
+
+    @property
+    def redundancy(self) -> float | None:
+        """n − log_q of the largest coset, in symbols."""
+        return self.n - log_size(self.largest_coset, q=self.q) if self.largest_coset else None
+
+    @property
+    def within_bounds(self) -> bool | None:
+        if self.size_bound is None or self.largest_coset is None:
+            return None
+        return self.size_bound <= self.largest_coset <= self.irreducible
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "n": self.n,
+            "q": self.q,
+            "k": self.k,
+            "channel": self.channel.to_json(),
+            "without": list(self.without),
+            "verdict": str(self.verdict),
+            "scope": str(self.scope),
+            "covered": self.covered,
+            "exhaustive": self.exhaustive,
+            "vacuous": self.vacuous,
+            "irreducible": self.irreducible,
+            "cosets": self.cosets,
+            "largest_coset": self.largest_coset,
+            "redundancy": self.redundancy,
+            "size_bound": None if self.size_bound is None else bound_to_json(self.size_bound),
+            "within_bounds": self.within_bounds,
+            "pairs": self.pairs,
+            "counterexample": self.counterexample and self.counterexample.to_json(),
+        }
+
+    def __str__(self) -> str:
+        without = f" without {', '.join(self.without)}" if self.without else ""
+        lines = [
+            f"{self.title}{without}, n = {self.n}, q = {self.q}, k = {self.k}: "
+            f"{self.verdict} ({self.scope})",
+            f"  channel  {self.channel}",
+            f"  covered  {self.covered}",
+        ]
+        if self.largest_coset:
+            lines.append(
+                f"  cosets   {self.cosets:,}; the largest has {self.largest_coset:,} words "
+                f"(redundancy {self.redundancy:.2f} symbols)"
+            )
+        if self.size_bound is not None and self.largest_coset:
+            state = "met" if self.within_bounds else "NOT met"
+            low = f"{float(self.size_bound):.3g}"
+            lines.append(f"  bounds   {low} <= largest <= {approximately(self.irreducible)}: {state}")
+        if self.pairs is not None:
+            lines.append(f"  pairs    {self.pairs:,} shared a syndrome")
+        if self.vacuous:
+            lines.append("  This run is vacuous: no two words could collide, so it shows nothing.")
+        if self.counterexample:
+            lines += ["", "These words share a syndrome and a descendant:", ""]
+            lines.append(str(self.counterexample))
+        return "\n".join(lines)
+
+
+def group_by(words: Iterable[Word], key: Callable[[Word], Hashable]) -> list[list[Word]]:
+    groups: dict[Hashable, list[Word]] = {}
+    for word in words:
+        groups.setdefault(key(word), []).append(word)
+    return list(groups.values())
+
+
+def count_pairs(groups: Iterable[list[Word]]) -> int:
+    return sum(len(group) * (len(group) - 1) // 2 for group in groups)
+
+
+def check_cosets(groups: Iterable[list[Word]], channel: Channel) -> Collision | None:
+    """The plain path: compare every pair in every coset by the channel's definition."""
+    for group in groups:
+        cones = {word: channel.roots(word).keys() for word in group} if len(group) > 1 else {}
+        for first, second in combinations(cones, 2):
+            if not cones[first].isdisjoint(cones[second]):
+                return collide(channel, first, second)
+    return None
