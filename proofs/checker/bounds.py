@@ -1,0 +1,106 @@
+"""The kinds `bounds` and `graph-bounds`."""
+
+import hashlib
+
+from . import reading
+from .channels import Duplication, confusable_groups, is_irreducible, read_channel, require_code
+from .graphs import Graph, bit_set, elements
+from .limits import MAX_VERTICES, Meter, limit, require
+from .tree import check_tree
+
+EVIDENCE = "code symmetries sets tree"
+
+
+def list_vertices(q: int, n: int, prefix: bytes, square: int | None, meter: Meter) -> list[bytes]:
+    """In lexicographic order, the words with this prefix and no square of two `square` symbols."""
+    words = [prefix]
+    for length in range(len(prefix) + 1, n + 1):
+        # Every word has at least q - 1 extensions, so the list never shrinks.
+        limit(len(words) * (q - 1), MAX_VERTICES, "the number of vertices")
+        meter.foresee(len(words) * (n - length) * (length // 100), len(words) * q * (2 * n + 100))
+        meter.spend(len(words) * q * (5 + length // 100))
+        words = [word + bytes([symbol]) for word in words for symbol in range(q)]
+        if square and length >= 2 * square:
+            words = [word for word in words if word[-2 * square : -square] != word[-square:]]
+    limit(len(words), MAX_VERTICES, "the number of vertices")
+    return words
+
+
+def _read_upper(claim: reading.Fields, evidence: reading.Fields) -> int | None:
+    if claim["upper"] is not None:
+        return reading.integer(claim["upper"], "upper")
+    for key in ("symmetries", "sets", "tree"):
+        reading.array(evidence[key], f"without an upper bound, {key}", 0)
+    return None
+
+
+def _size(lower: int, upper: int | None, things: str, example: str) -> str:
+    if upper is None:
+        return f"at least {lower} {things}"
+    require(lower <= upper, "lower is above upper")
+    if lower < upper:
+        return f"at least {lower} and at most {upper} {things}"
+    return f"exactly {lower} {things}: {example} is optimal"
+
+
+def check_bounds(claim_value: object, evidence_value: object, meter: Meter) -> str:
+    claim = reading.fields(claim_value, "the claim", "channel q n words lower upper")
+    evidence = reading.fields(evidence_value, "the evidence", EVIDENCE)
+    channel = read_channel(claim)
+    q, n = channel.q, reading.parameter(claim["n"], "n", 1)
+    family = reading.choice(claim["words"], "words", ("all", "irreducible"))
+    prefix, square = b"", None
+    if isinstance(channel, Duplication):
+        if n >= channel.k and (channel.side == "right" or channel.noisy == 0):
+            prefix = bytes(channel.k)
+        if family == "irreducible":
+            square = channel.k
+    else:
+        require(family == "all", "only the duplication channel has irreducible words")
+    scale = q ** len(prefix)
+    lower, upper = reading.integer(claim["lower"], "lower"), _read_upper(claim, evidence)
+    size = _size(lower, upper, "words", "the code given")
+    require(upper is None or upper % scale == 0, "upper is not a multiple of the scale")
+    vertices = [] if upper is None else list_vertices(q, n, prefix, square, meter)
+
+    code = [reading.word(entry, q) for entry in reading.array(evidence["code"], "the code")]
+    for word in code:
+        in_family = square is None or is_irreducible(word, q, square)
+        is_vertex = len(word) == n and word.startswith(prefix) and in_family
+        require(is_vertex, f"the codeword {reading.show(word, q)} is not a vertex")
+    require(lower == len(code) * scale, "lower is not the number of codewords times the scale")
+    require_code(channel, code, meter)
+    if upper is not None:
+        graph = Graph(len(vertices), confusable_groups(channel, vertices, meter), meter)
+        check_tree(graph, evidence, upper // scale)
+    among = "all" if family == "all" else "the irreducible"
+    return f"Among {among} words of length n = {n}, the largest code for {channel} has {size}."
+
+
+def check_graph_bounds(claim_value: object, evidence_value: object, meter: Meter) -> str:
+    claim = reading.fields(claim_value, "the claim", "vertices edges lower upper")
+    evidence = reading.fields(evidence_value, "the evidence", EVIDENCE)
+    count = reading.integer(claim["vertices"], "vertices")
+    lower, upper = reading.integer(claim["lower"], "lower"), _read_upper(claim, evidence)
+    size = _size(lower, upper, "vertices", "the set given")
+
+    def read_edge(value: object) -> list[int]:
+        ends = reading.indices(reading.array(value, "an edge", 2), "an edge", count)
+        require(ends[0] != ends[1], "an edge is a loop")
+        return ends
+
+    graph = Graph(count, map(read_edge, reading.array(claim["edges"], "edges")), meter)
+    code = reading.indices(evidence["code"], "the code", count)
+    require(len(set(code)) == len(code), "a vertex of the code is repeated")
+    require(lower == len(code), "lower is not the number of vertices in the code")
+    chosen = bit_set(code)
+    require(not any(graph.neighbours[v] & chosen for v in code), "the code holds an edge")
+    if upper is not None:
+        check_tree(graph, evidence, upper)
+    digest = hashlib.sha256()
+    for u, around in enumerate(graph.neighbours):
+        digest.update("".join(f"{u} {v}\n" for v in elements(around) if u < v).encode())
+    return (
+        f"In the graph with {count} vertices and {graph.edges} edges (SHA-256 "
+        f"{digest.hexdigest()}), the largest independent set has {size}."
+    )

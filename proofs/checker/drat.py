@@ -1,0 +1,115 @@
+"""A DRAT leaf: its formula, and the replay of its proof by dratify."""
+
+import re
+import time
+from collections.abc import Iterator
+
+from . import limits, reading
+from .graphs import Graph, RankedSet, bit_set, elements
+from .limits import Meter, Refused, Rejected, require
+
+CLAUSE_BYTES, LITERAL_BYTES, VARIABLE_BYTES = 500, 60, 600
+
+
+def formula(graph: Graph, cover: list[list[int]], live: int, allowance: int) -> Iterator[list[int]]:
+    """The clauses in DIMACS numbering. `cover` has the live members of each set."""
+
+    def count(i: int, j: int) -> int:
+        return graph.size + i * (allowance + 1) + j
+
+    for u in elements(live):
+        yield from ([-u - 1, -v - 1] for v in elements(graph.neighbours[u] & live) if u < v)
+    yield [count(len(cover), allowance + 1)]
+    for j in range(1, allowance + 2):
+        yield [-count(0, j)]
+    for i, members in enumerate(cover, 1):
+        for j in range(1, allowance + 2):
+            yield [-count(i, j), count(i - 1, j), *(v + 1 for v in members)]
+            if j >= 2:
+                yield [-count(i, j), count(i - 1, j - 1)]
+
+
+def check_drat_leaf(
+    graph: Graph, node: reading.Fields, sets: list[RankedSet], live: int, allowance: int
+) -> None:
+    chosen = [sets[number] for number in reading.indices(node["cover"], "cover", len(sets))]
+    proof = reading.text(node["drat"], "drat")
+    require(all(entry.rank == 1 for entry in chosen), "a set of the cover has a rank above 1")
+    memberships = sum(len(entry.members) for entry in chosen)
+    counters = (len(chosen) + 1) * (allowance + 1)
+    clauses = sum((graph.neighbours[v] & live).bit_count() for v in elements(live)) // 2
+    clauses += 2 * counters
+    literals = 2 * clauses + memberships * (allowance + 1)
+    variables = graph.size + counters
+    memory = CLAUSE_BYTES * clauses + LITERAL_BYTES * literals + VARIABLE_BYTES * variables
+    graph.meter.foresee(memory=memory)
+    graph.meter.spend(memory // 5)
+    cover = [[v for v in entry.members if live >> v & 1] for entry in chosen]
+    require(bit_set(v for part in cover for v in part) == live, "the cover misses a live vertex")
+
+    # dratify 0.1.10 keeps a propagated literal when its reason is deleted, and then overlooks it in
+    # a RAT step, which "refutes" satisfiable formulas. So RAT and deletions are never both on.
+    for rat in (False, True):
+        steps = _steps(proof, variables, memory, graph.meter)
+        if _refutes(formula(graph, cover, live, allowance), steps, rat, graph.meter):
+            return
+    raise Rejected("the DRAT proof does not refute the formula")
+
+
+def _internal(literal: int) -> int:
+    return 2 * (abs(literal) - 1) + (literal < 0)
+
+
+def _steps(proof: str, variables: int, held: int, meter: Meter) -> Iterator[tuple[str, list[int]]]:
+    """The proof's steps. New variables are renumbered, as dratify allocates up to the largest."""
+    fresh: dict[int, int] = {}
+    kind, clause = "a", list[int]()
+    for match in re.finditer(r"(?m)^c.*|(-?[1-9][0-9]{0,17}(?!\S))|(\S+)", proof):
+        number, other = match.groups()
+        if number:
+            variable = abs(int(number))
+            if variable > variables:
+                variable = fresh.setdefault(variable, variables + len(fresh) + 1)
+            clause.append(_internal(-variable if number[0] == "-" else variable))
+            held += LITERAL_BYTES
+            if len(clause) % 4096 == 0:
+                meter.foresee(memory=held + VARIABLE_BYTES * len(fresh))
+        elif other == "0":
+            held += CLAUSE_BYTES if kind == "a" else -LITERAL_BYTES * len(clause)
+            meter.foresee(memory=held + VARIABLE_BYTES * len(fresh))
+            yield kind, clause
+            kind, clause = "a", []
+        elif other == "d" and kind == "a" and not clause:
+            kind = "d"
+        elif other:
+            raise Rejected(f"the DRAT proof has the stray text {reading.quote(other)}")
+
+
+def _refutes(
+    clauses: Iterator[list[int]], steps: Iterator[tuple[str, list[int]]], rat: bool, meter: Meter
+) -> bool:
+    try:
+        import dratify
+    except ImportError:
+        raise Refused("a DRAT leaf needs the package dratify") from None
+    started = time.process_time()
+
+    def watch_clock() -> None:
+        spent = meter.drat_seconds + time.process_time() - started
+        limits.limit(int(spent), limits.MAX_DRAT_SECONDS, "the time for DRAT proofs in seconds")
+
+    # dratify counts no work, and one RAT step may propagate many times, so each is timed.
+    class TimedChecker(dratify.DRATChecker):  # type: ignore[misc]
+        def _is_rup(self, literals: list[int]) -> object:
+            watch_clock()
+            return super()._is_rup(literals)
+
+        def check_step(self, kind: str, literals: list[int]) -> object:
+            watch_clock()
+            return super().check_step(kind, literals)
+
+    cnf = dratify.CNF()
+    cnf.extend(map(_internal, clause) for clause in clauses)
+    result = TimedChecker(cnf, check_rat=rat, apply_deletions=not rat).check(steps)
+    meter.drat_seconds += time.process_time() - started
+    return result.ok is True and result.reached_empty is True
