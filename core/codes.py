@@ -12,6 +12,7 @@ from noisydup.core.errors import InputError
 from noisydup.core.words import Notation, Word, WordLike, require_derivative
 
 CHECKS = ("vt", "transposition", "weight", "odd", "even", "cumsum", "interleaved")
+LEAN = ("interleaved",)  # the lean code leaves this out; docs/lean-code.md shows that it may
 
 
 def vt_syndrome(bits: Word, modulus: int) -> int:

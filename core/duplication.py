@@ -51,7 +51,9 @@ class DuplicationChannel:
         text += f" and at most {self.noisy} noisy"
         if self.substitutions > 1:
             text += f" with up to {self.substitutions} substitutions"
-        return text + {"right": "", "left": ", on the left", "either": ", on either side"}[self.side]
+        return (
+            text + {"right": "", "left": ", on the left", "either": ", on either side"}[self.side]
+        )
 
     @property
     def fixed_prefix(self) -> int:

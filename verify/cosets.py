@@ -93,7 +93,9 @@ class CosetResult(Result):
         if self.size_bound is not None and self.largest_coset:
             state = "met" if self.within_bounds else "NOT met"
             low = f"{float(self.size_bound):.3g}"
-            lines.append(f"  bounds   {low} <= largest <= {approximately(self.irreducible)}: {state}")
+            lines.append(
+                f"  bounds   {low} <= largest <= {approximately(self.irreducible)}: {state}"
+            )
         if self.pairs is not None:
             lines.append(f"  pairs    {self.pairs:,} shared a syndrome")
         if self.vacuous:

@@ -1,12 +1,13 @@
-"""Refusing, at once, an enumeration that is past its stated limit."""
+"""Sizing an enumeration: refusing at once what is past a stated limit, and splitting the rest."""
 
 import math
 
-from noisydup.core.counting import count_derivatives
+from noisydup.core.counting import count_derivatives, irreducible_derivatives
 from noisydup.core.errors import LimitError
-from noisydup.core.words import approximately
+from noisydup.core.words import Word, approximately, require_at_least
 
-MAX_LENGTH = 5000  # for anything that enumerates or samples
+MAX_LENGTH = 5000  # for anything that enumerates
+MAX_SAMPLES = 10_000_000
 
 
 def require_enumerable(n: int, *, q: int, k: int, most: int, advice: str, times: int = 1) -> int:
@@ -20,3 +21,18 @@ def require_enumerable(n: int, *, q: int, k: int, most: int, advice: str, times:
             f"past the limit of {most:,}; {advice}"
         )
     return count
+
+
+def require_samples(samples: int, seed: int) -> None:
+    require_at_least("samples", samples, 1)
+    require_at_least("seed", seed, 0)
+    if samples > MAX_SAMPLES:
+        raise LimitError(f"{samples:,} samples are past the limit of {MAX_SAMPLES:,}")
+
+
+def shard_starts(length: int, *, q: int, k: int, words_each: int) -> list[Word]:
+    """Split RLL(length) by its first symbols, into pieces of at most about `words_each` words."""
+    total, fixed = count_derivatives(length, q=q, k=k), 0
+    while count_derivatives(fixed, q=q, k=k) * words_each < total:
+        fixed += 1
+    return list(irreducible_derivatives(fixed, q=q, k=k))

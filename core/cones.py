@@ -1,0 +1,71 @@
+"""One word's cone, as a result."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from noisydup.core.channel import Channel
+from noisydup.core.results import Result
+from noisydup.core.words import Notation, Word, WordLike, require_at_least
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Cone(Result):
+    """The roots of all of a word's descendants, and those within `depth` errors if asked for."""
+
+    word: Word
+    channel: Channel
+    notation: Notation
+    root: Word
+    roots: tuple[Word, ...]
+    depth: int | None
+    descendants: tuple[Word, ...] | None
+
+    def to_json(self) -> dict[str, Any]:
+        spell = self.notation.format
+        data = {
+            "word": spell(self.word),
+            "q": self.channel.q,
+            "channel": self.channel.to_json(),
+            "root": spell(self.root),
+            "roots": list(map(spell, self.roots)),
+        }
+        if self.descendants is None:
+            return data
+        return data | {"depth": self.depth, "descendants": list(map(spell, self.descendants))}
+
+    def __str__(self) -> str:
+        spell = self.notation.format
+        lines = [f"channel  {self.channel}", f"root     {spell(self.root)}", ""]
+        lines += [f"{len(self.roots):,} roots in the cone:", *map(spell, self.roots)]
+        if self.descendants is not None:
+            lines += ["", f"{len(self.descendants):,} words within depth {self.depth}:"]
+            lines += map(spell, self.descendants)
+        return "\n".join(lines)
+
+
+def cone(word: WordLike, channel: Channel, *, depth: int | None = None) -> Cone:
+    """Return every root in the cone of `word`, and with `depth` the descendants that near.
+
+    `channel.roots(word)` also gives the steps that reach each root.
+
+    >>> from noisydup import DuplicationChannel
+    >>> len(cone("1201210", DuplicationChannel(q=3, k=3), depth=2).descendants)
+    135
+    """
+    notation = Notation.of(word, channel.q)
+    symbols = notation.parse(word)
+    if depth is not None:
+        require_at_least("depth", depth, 0)
+    return Cone(
+        word=symbols,
+        channel=channel,
+        notation=notation,
+        root=channel.root(symbols),
+        roots=_shortest_first(set(channel.roots(symbols))),
+        depth=depth,
+        descendants=None if depth is None else _shortest_first(channel.descendants(symbols, depth)),
+    )
+
+
+def _shortest_first(words: set[Word]) -> tuple[Word, ...]:
+    return tuple(sorted(words, key=lambda word: (len(word), word)))
