@@ -31,38 +31,50 @@ class ConeKeys:
     """Keys for the roots in the cones of words of at most `longest` symbols.
 
     Keys from one instance can be compared across calls. Set `irreducible` only if every word is
-    irreducible and of that very length: the paper's channel then takes a faster kernel.
+    irreducible and of that very length: the paper's channel then takes a faster kernel. With
+    `unhashed` the keys are always exact, at the price of the plain path for long words.
     """
 
     channel: Channel
     longest: int
     irreducible: bool = False
+    unhashed: bool = False
     _numbers: dict[Word, int] = field(default_factory=dict, repr=False)
 
     @cached_property
     def exact(self) -> bool:
-        channel = self.channel
-        if not isinstance(channel, DuplicationChannel) or self._packed:
-            return True
-        growth = channel.k * channel.noisy * (3 if channel.substitutions > 1 else 2)
-        return bool(channel.q ** min(self.longest + growth, 64) <= 2**62)
+        return self.unhashed or self._fits
 
-    def of(self, words: Sequence[Word]) -> tuple[Ints, Ints]:
+    @cached_property
+    def compiled(self) -> bool:
+        return isinstance(self.channel, DuplicationChannel) and (self._fits or not self.unhashed)
+
+    def of(self, words: Sequence[Word] | Ints) -> tuple[Ints, Ints]:
         """Return `keys` and `offsets`: word i has the distinct keys[offsets[i]:offsets[i + 1]]."""
         channel = self.channel
-        if not isinstance(channel, DuplicationChannel):
-            numbers = self._numbers
-            cones = [[numbers.setdefault(r, len(numbers)) for r in channel.roots(w)] for w in words]
-            return _flatten(cones)
-        if self._packed:
+        if isinstance(channel, DuplicationChannel) and self.packed:
             from noisydup.core.cone_kernel import packed_keys
 
             rows = np.array(words, np.int64).reshape(len(words), self.longest)
             return packed_keys(rows, channel.q, channel.k, symbol_bits(channel.q))
-        return self._seed_keys(channel, words)
+        if isinstance(words, np.ndarray):
+            words = list(map(tuple, words.tolist()))
+        if isinstance(channel, DuplicationChannel) and self.compiled:
+            return self._seed_keys(channel, words)
+        numbers = self._numbers
+        cones = [[numbers.setdefault(r, len(numbers)) for r in channel.roots(w)] for w in words]
+        return _flatten(cones)
 
     @cached_property
-    def _packed(self) -> bool:
+    def _fits(self) -> bool:
+        channel = self.channel
+        if not isinstance(channel, DuplicationChannel) or self.packed:
+            return True
+        growth = channel.k * channel.noisy * (3 if channel.substitutions > 1 else 2)
+        return bool(channel.q ** min(self.longest + growth, 64) <= 2**62)
+
+    @cached_property
+    def packed(self) -> bool:
         channel = self.channel
         return (
             self.irreducible

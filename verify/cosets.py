@@ -12,6 +12,8 @@ from noisydup.core.counting import log_size
 from noisydup.core.results import Result, Scope, Verdict, bound_to_json
 from noisydup.core.words import Word, approximately
 
+THEOREM_3 = "Theorem 3"
+
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class CosetResult(Result):

@@ -8,11 +8,11 @@ from typing import Any
 
 from noisydup.core import transforms
 from noisydup.core.codes import LEAN, checked_names, derivative_syndrome
+from noisydup.core.counting import irreducible_derivatives
 from noisydup.core.decoder import decode_derivative
 from noisydup.core.drawing import draw_derivations
 from noisydup.core.duplication import DuplicationChannel
 from noisydup.core.errors import DecodingError, InputError, LimitError
-from noisydup.core.counting import irreducible_derivatives
 from noisydup.core.results import Result, Scope, Verdict
 from noisydup.core.sampling import random_derivative, sample_rng
 from noisydup.core.shards import Budget, run_shards

@@ -5,7 +5,7 @@ operations and patterns fit it. Judging a signature by the rows is then the same
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -158,10 +158,12 @@ def pattern_outcomes(strand: Word, q: int) -> dict[Word, int]:
     return outcomes
 
 
-def signatures(mu: Word, *, q: int, k: int) -> dict[tuple[Word, bool], Signature]:
-    """Map each distinct (μ″, whether in the tail) of μ to its signature."""
+def signatures(
+    mu: Word, *, q: int, k: int, among: Iterable[Event] | None = None
+) -> dict[tuple[Word, bool], Signature]:
+    """Map each distinct (μ″, whether in the tail) of μ's events, or those given, to its signature."""
     cases: dict[tuple[Word, bool], int] = defaultdict(int)
-    for event in events(mu, q=q, k=k):
+    for event in among or events(mu, q=q, k=k):
         cases[event.outcome, event.region == TAIL] |= appendix_case(event)
     operations = operation_outcomes(mu, q=q, k=k)
     patterns = [pattern_outcomes(strand, q) for strand in transforms.strands(mu, k=k)]

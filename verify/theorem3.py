@@ -16,7 +16,7 @@ from noisydup.core.shards import Budget, run_shards
 from noisydup.core.transforms import integrate
 from noisydup.core.words import Word, require_derivative
 from noisydup.verify.collisions import find_collision
-from noisydup.verify.cosets import CosetResult, count_pairs, group_by
+from noisydup.verify.cosets import THEOREM_3, CosetResult, count_pairs, group_by
 from noisydup.verify.limits import require_enumerable
 
 MAX_DERIVATIVES = 10**11
@@ -86,7 +86,7 @@ def verify_theorem3(
     vacuous = tally.pairs == 0 and channel.fixed_prefix >= k and not refuted
     share = "all" if tally.complete else f"{tally.words:,} of"
     return CosetResult(
-        title="Theorem 3",
+        title=THEOREM_3,
         n=n,
         k=k,
         channel=channel,

@@ -16,7 +16,7 @@ from noisydup.core.sampling import random_derivative, sample_rng
 from noisydup.core.shards import Budget, run_shards
 from noisydup.core.transforms import integrate
 from noisydup.core.words import Word
-from noisydup.verify.cosets import CosetResult
+from noisydup.verify.cosets import THEOREM_3, CosetResult
 from noisydup.verify.limits import require_samples
 
 MAX_CONE_SYMBOLS = 100_000_000
@@ -62,7 +62,7 @@ def sample_theorem3(
     complete = finished.complete or collision is not None
     alone = count_irreducible(n, q=q, k=k) == q**k
     return CosetResult(
-        title="Theorem 3",
+        title=THEOREM_3,
         n=n,
         k=k,
         channel=channel,

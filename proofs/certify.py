@@ -1,0 +1,105 @@
+"""Turning results into certificates, in the format of docs/certificates.md."""
+
+import json
+from dataclasses import replace
+from typing import Any
+
+from noisydup.core.channel import Channel
+from noisydup.core.collision import Collision
+from noisydup.core.files import PathLike, write_text
+from noisydup.core.results import Result, Scope, Verdict
+from noisydup.core.words import Notation
+from noisydup.proofs.windows import window_evidence
+from noisydup.search.results import GraphSearchResult, SearchResult
+from noisydup.verify.code import CodeResult
+from noisydup.verify.cosets import THEOREM_3, CosetResult
+from noisydup.verify.theorem1 import TablesResult
+
+VERSION = 1
+
+
+def certificate(result: Result, *more: Result) -> dict[str, Any]:
+    """Return the certificate of a result, or of several that of the first counterexample.
+
+    A result with no short evidence, such as an exhaustive "holds", gets the kind `coverage`: a
+    record of what was run, which is not a proof.
+    """
+    results = (result, *more)
+    refuted = (r for r in results if getattr(r, "counterexample", None) is not None)
+    chosen = next(refuted, None if more else result)
+    title = "; ".join(str(r).splitlines()[0] for r in results)
+    record = "coverage", {"statement": title}, {"results": [r.to_json() for r in results]}
+    kind, claim, evidence = _evidence(chosen) or record
+    return {
+        "format": "noisydup-certificate",
+        "version": VERSION,
+        "kind": kind,
+        "claim": claim,
+        "evidence": evidence,
+    }
+
+
+def write_certificate(document: dict[str, Any], path: PathLike) -> None:
+    """Save a certificate, gzipped if the name ends in .gz."""
+    write_text(path, json.dumps(document, separators=(",", ":")) + "\n")
+
+
+_Parts = tuple[str, dict[str, Any], dict[str, Any]]
+
+
+def _evidence(result: Result | None) -> _Parts | None:
+    match result:
+        case SearchResult():
+            return _bounds(result)
+        case GraphSearchResult():
+            graph = {"vertices": result._graph.size, "edges": result._graph.edges().tolist()}
+            upper, tree = _upper(result)
+            code = {"code": [vertex - 1 for vertex in result.vertices]}
+            return "graph-bounds", graph | {"lower": result.lower, "upper": upper}, code | tree
+        case CosetResult(counterexample=Collision() as collision):
+            named = {"name": "C_nd", "k": result.k, "without": list(result.without)}
+            return _collision(
+                collision, result.channel, named if result.title == THEOREM_3 else None
+            )
+        case CodeResult(counterexample=Collision() as collision):
+            return _collision(collision, result.channel, None)
+        case CodeResult(verdict=Verdict.HOLDS):
+            words = list(map(Notation(result.channel.q).format, result._words))
+            return "code", _about(result.channel) | {"size": result.size}, {"code": words}
+        case TablesResult():
+            return _tables(result)
+    return None
+
+
+def _about(channel: Channel) -> dict[str, Any]:
+    return {"channel": channel.to_json(), "q": channel.q}
+
+
+def _collision(collision: Collision, channel: Channel, code: dict[str, Any] | None) -> _Parts:
+    first, second = map(len, collision.codewords)
+    claim = _about(channel) | {"n": first if first == second else None, "code": code}
+    return "collision", claim, replace(collision, notation=Notation(channel.q)).to_json()
+
+
+def _upper(result: SearchResult | GraphSearchResult) -> tuple[int | None, dict[str, Any]]:
+    if result._proof is None:
+        return None, {"symmetries": [], "sets": [], "tree": []}
+    return result.upper, result._proof.to_json()
+
+
+def _bounds(result: SearchResult) -> _Parts:
+    family, (upper, tree) = result._family, _upper(result)
+    claim = {"n": family.n, "words": family.words, "lower": result.lower, "upper": upper}
+    code = list(map(Notation(family.channel.q).format, result._code))
+    return "bounds", _about(family.channel) | claim, {"code": code} | tree
+
+
+def _tables(result: TablesResult) -> _Parts | None:
+    claim = {"q": result.q, "k": result.k, "without": list(result.without)}
+    if event := result.counterexample:
+        shown = event.to_json()
+        evidence = {"word": shown["word"], "steps": shown["steps"]}
+        return "unexplained-event", claim | {"n": len(event.word)}, evidence
+    if result.scope == Scope.PROVED:
+        return "theorem1", claim, {"windows": window_evidence(result.q, result.k, result.without)}
+    return None

@@ -1,0 +1,112 @@
+"""A search's budget: seconds on a clock, or a count of steps, which makes it repeatable."""
+
+import math
+import signal
+import threading
+import time as clock
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import TypeVar
+
+from noisydup.core.errors import InputError
+from noisydup.core.shards import Budget
+
+STEPS_PER_WORK = 1e9  # so that a unit of work takes about a second
+DEFAULT_WORK = 10.0
+
+_Task = TypeVar("_Task")
+_Outcome = TypeVar("_Outcome")
+
+
+class OutOfEffortError(Exception):
+    pass
+
+
+class Effort:
+    def __init__(
+        self,
+        seconds: float = math.inf,
+        steps: float = math.inf,
+        jobs: int = 1,
+        parent: "Effort | None" = None,
+    ) -> None:
+        self.started, self.seconds, self.steps, self.jobs = clock.monotonic(), seconds, steps, jobs
+        self.spent = 0.0
+        self.parent = parent
+        self.interrupt: threading.Event = parent.interrupt if parent else threading.Event()
+
+    @classmethod
+    def start(cls, time: float | None, work: float | None, jobs: int | None) -> "Effort":
+        """Whichever of `time` and `work` runs out first ends it. With neither, there is some work."""
+        if work is not None and not 0 <= work < math.inf:
+            raise InputError(f"work must be a finite number, 0 or more, got {work}")
+        budget = Budget.start(jobs, time)
+        if work is None:
+            work = DEFAULT_WORK if budget.remaining == math.inf else math.inf
+        return cls(budget.remaining, work * STEPS_PER_WORK, budget.jobs)
+
+    @property
+    def seconds_left(self) -> float:
+        left = max(0.0, self.started + self.seconds - clock.monotonic())
+        return min(left, self.parent.seconds_left) if self.parent else left
+
+    @property
+    def steps_left(self) -> float:
+        return max(0.0, self.steps - self.spent)
+
+    @property
+    def expected_steps(self) -> float:
+        return min(self.steps_left, self.seconds_left * STEPS_PER_WORK)
+
+    @property
+    def progress(self) -> float:
+        """How much is used up, from 0 to 1."""
+        if self.interrupt.is_set() or not self.seconds_left or not self.steps_left:
+            return 1.0
+        return max((clock.monotonic() - self.started) / self.seconds, self.spent / self.steps)
+
+    @property
+    def over(self) -> bool:
+        return self.progress >= 1
+
+    def spend(self, steps: float) -> None:
+        self.spent += steps
+        if self.parent:
+            self.parent.spend(steps)
+
+    def part(self, share: float, most_steps: float = math.inf) -> "Effort":
+        """Set aside a share of what is left."""
+        steps = min(self.steps_left * share, most_steps)
+        return Effort(self.seconds_left * share, steps, self.jobs, self)
+
+    def shared(
+        self, work: Callable[[_Task, "Effort"], _Outcome], tasks: Sequence[_Task]
+    ) -> list[_Outcome]:
+        """Give each task an equal part, on threads. Counted steps do not depend on the threads."""
+        turns = -(-len(tasks) // self.jobs)
+        seconds, steps = self.seconds_left / turns, self.steps_left / len(tasks)
+
+        def run(task: _Task) -> tuple[_Outcome, float]:
+            own = Effort(min(seconds, self.seconds_left), steps)
+            own.interrupt = self.interrupt
+            return work(task, own), own.spent
+
+        with ThreadPoolExecutor(self.jobs) as pool:
+            finished = list(pool.map(run, tasks))
+        self.spend(sum(spent for _, spent in finished))
+        return [outcome for outcome, _ in finished]
+
+    @contextmanager
+    def ended_by_ctrl_c(self) -> Iterator[None]:
+        """Turn Ctrl-C into the end of this budget, so that the best so far survives it."""
+        if threading.current_thread() is not threading.main_thread():
+            yield
+            return
+        previous = signal.getsignal(signal.SIGINT)
+        if previous is not signal.SIG_IGN:
+            signal.signal(signal.SIGINT, lambda *_: self.interrupt.set())
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, previous or signal.SIG_DFL)

@@ -1,0 +1,130 @@
+"""Sharing one budget among the methods, for any graph."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from noisydup.core.shards import report_progress
+from noisydup.search.branching import MOST_VERTICES, BranchAndCut
+from noisydup.search.colouring import Colouring, colour
+from noisydup.search.effort import STEPS_PER_WORK, Effort
+from noisydup.search.graph import Graph, Vertices
+from noisydup.search.local import completed, local_search
+from noisydup.search.proof import UpperBound
+from noisydup.search.relaxation import Relaxation, covered, relax
+
+
+@dataclass
+class Bounds:
+    """The best code and the best bound so far."""
+
+    code: Vertices
+    code_method: str
+    upper: UpperBound
+    colouring: Colouring
+    fractional: Fraction | None = None
+
+    @property
+    def closed(self) -> bool:
+        return len(self.code) >= self.upper.size
+
+    def offer_code(self, code: Vertices, method: str) -> None:
+        if len(code) > len(self.code):
+            self.code, self.code_method = code, method
+
+    def offer_bound(self, bound: UpperBound | None) -> None:
+        if bound and bound.size < self.upper.size:
+            self.upper = bound
+
+
+def solve(
+    graph: Graph, method: str, effort: Effort, seed: int, coset: Vertices | None = None
+) -> Bounds:
+    """Bound the largest independent set. `coset` is a known code to start from."""
+    search = _Search(graph, method, effort, seed)
+    if coset is not None and method != "colouring":
+        search.bounds.offer_code(completed(graph, coset), "largest coset, completed")
+    {
+        "auto": search.auto,
+        "colouring": search.by_colouring,
+        "local": search.by_local_search,
+        "sat": search.by_sat,
+    }[method]()
+    bounds = search.bounds
+    if not graph.is_independent(bounds.code) or len(bounds.code) > bounds.upper.size:
+        raise AssertionError("the code is not independent, or is above its own upper bound")
+    return bounds
+
+
+class _Search:
+    def __init__(self, graph: Graph, method: str, effort: Effort, seed: int) -> None:
+        self.graph, self.effort, self.seed = graph, effort, seed
+        self.relaxation: Relaxation = covered(graph)
+        share = (
+            effort.part(0.8)
+            if method == "colouring"
+            else effort.part(0.05, 3e3 * len(graph.neighbours.items))
+        )
+        colouring = colour(graph, share, seed)
+        self.bounds = Bounds(
+            colouring.largest_class, "colour class", self.relaxation.bound, colouring
+        )
+        if method != "colouring":
+            self.bounds.offer_code(completed(graph, np.zeros(0, np.int32)), "greedy")
+
+    def auto(self) -> None:
+        small = self.graph.size <= MOST_VERTICES
+        # A quick look first: many small cases end here.
+        if small:
+            self._local(self.effort.part(0.1, 4e5 * self.graph.size))
+        self._relax(self.effort.part(0.15 if small else 0.25))
+        if small and not self._done:
+            tree = BranchAndCut(self.graph, self.relaxation.weights, self.bounds.code, self.seed)
+            self._branch(tree, self.effort.part(0.2))
+            self._local(self.effort.part(0.4, 1e5 * self.graph.size**2))
+            self._branch(tree, self.effort)
+        self._local(self.effort)
+
+    def by_colouring(self) -> None:
+        self._relax(self.effort.part(1, STEPS_PER_WORK))
+
+    def by_local_search(self) -> None:
+        self._relax(self.effort.part(0.05, STEPS_PER_WORK))
+        self._local(self.effort)
+
+    def by_sat(self) -> None:
+        from noisydup.search.sat import sat_search
+
+        code, bound = sat_search(self.graph, self.bounds.code, self.effort.part(0.9))
+        self.bounds.offer_code(code, "SAT")
+        self.bounds.offer_bound(bound)
+        if not self._done:
+            self._relax(self.effort)
+
+    @property
+    def _done(self) -> bool:
+        report_progress("search", int(100 * self.effort.progress), 100)
+        return self.bounds.closed or self.effort.over
+
+    def _local(self, effort: Effort) -> None:
+        if not self._done:
+            self.seed += 2**32
+            found = local_search(
+                self.graph, self.bounds.code, self.bounds.upper.size, effort, self.seed
+            )
+            on_orbits = f" on orbits of size {found.order}" if found.order > 1 else ""
+            self.bounds.offer_code(found.code, f"local search{on_orbits}")
+
+    def _relax(self, effort: Effort) -> None:
+        self.relaxation = relax(
+            self.graph, self.relaxation, len(self.bounds.code), effort, self.seed
+        )
+        self.bounds.offer_bound(self.relaxation.bound)
+        self.bounds.fractional = self.relaxation.fractional
+
+    def _branch(self, tree: BranchAndCut, effort: Effort) -> None:
+        if not self._done:
+            tree.code = self.bounds.code
+            self.bounds.offer_bound(tree.run(effort))
+            self.bounds.offer_code(tree.code, "branch and cut")
