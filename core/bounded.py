@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from noisydup.core.channel import require_room, walk
-from noisydup.core.errors import InputError
+from noisydup.core.errors import InputError, did_you_mean
 from noisydup.core.steps import Derivation, Duplication, Edit, Step
 from noisydup.core.words import Word, require_at_least
 
@@ -66,7 +66,12 @@ class BoundedChannel:
         require_at_least("errors", self.errors, 0)
         if self.k is not None:
             require_at_least("k", self.k, 1)
-        elif self.name in NEEDS_K:
+        self._require_known()
+
+    def _require_known(self) -> None:
+        if self.name not in SINGLE_ERRORS:
+            raise InputError(f"unknown channel {self.name!r}{did_you_mean(self.name, SINGLE_ERRORS)}")
+        if self.k is None and self.name in NEEDS_K:
             raise InputError(f"the {self.name} channel needs the duplication length k")
 
     def __str__(self) -> str:

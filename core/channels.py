@@ -1,12 +1,13 @@
 """Channels by name, as the command line and campaign files give them."""
 
-from difflib import get_close_matches
 from typing import cast
 
 from noisydup.core.bounded import NEEDS_K, SINGLE_ERRORS, BoundedChannel
 from noisydup.core.channel import Channel
 from noisydup.core.duplication import DuplicationChannel, Side
-from noisydup.core.errors import InputError
+from noisydup.core.errors import InputError, did_you_mean
+from noisydup.core.user_channel import user_channel
+from noisydup.core.user_code import is_reference, load_function
 
 CHANNEL_NAMES = ("duplication", *SINGLE_ERRORS)
 
@@ -28,10 +29,9 @@ def make_channel(
     >>> print(make_channel("deletion", errors=2))
     at most 2 deletion errors
     """
-    if name not in CHANNEL_NAMES:
-        nearest = get_close_matches(name, CHANNEL_NAMES, n=1, cutoff=0)[0]
+    if name not in CHANNEL_NAMES and not is_reference(name):
         raise InputError(
-            f"unknown channel {name!r}; did you mean {nearest!r}? "
+            f"unknown channel {name!r}{did_you_mean(name, CHANNEL_NAMES)} "
             f"The channels are {', '.join(CHANNEL_NAMES)}, or FILE.py:NAME"
         )
     if name == "duplication":
@@ -50,6 +50,7 @@ def make_channel(
     for option, value in ("noisy", noisy), ("substitutions", substitutions), ("side", side):
         if value is not None:
             raise InputError(f"{option} applies to the duplication channel only, not to {name}")
-    return BoundedChannel(
-        name, 2 if q is None else q, k if name in NEEDS_K else None, 1 if errors is None else errors
-    )
+    q, errors = 2 if q is None else q, 1 if errors is None else errors
+    if name in SINGLE_ERRORS:
+        return BoundedChannel(name, q, k if name in NEEDS_K else None, errors)
+    return user_channel(load_function(name), q=q, k=k, errors=errors)

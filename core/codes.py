@@ -8,7 +8,7 @@ from typing import Any
 
 from noisydup.core import transforms
 from noisydup.core.counting import irreducible_words
-from noisydup.core.errors import InputError
+from noisydup.core.errors import InputError, did_you_mean
 from noisydup.core.words import Notation, Word, WordLike, require_derivative
 
 CHECKS = ("vt", "transposition", "weight", "odd", "even", "cumsum", "interleaved")
@@ -93,7 +93,10 @@ def checked_names(names: Iterable[str]) -> tuple[str, ...]:
     names = [names] if isinstance(names, str) else list(names)
     for name in names:
         if name not in CHECKS:
-            raise InputError(f"unknown check {name!r}; the checks are {', '.join(CHECKS)}")
+            raise InputError(
+                f"unknown check {name!r}{did_you_mean(name, CHECKS)} "
+                f"The checks are {', '.join(CHECKS)}"
+            )
     return tuple(name for name in CHECKS if name in names)
 
 

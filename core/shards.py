@@ -8,12 +8,13 @@ import math
 import threading
 import time as clock
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any, Generic, Protocol, TypeVar
 
-from noisydup.core.errors import InputError
+from noisydup.core.errors import InputError, WorkerError
 from noisydup.core.words import require_at_least
 
 Shard = TypeVar("Shard")
@@ -30,6 +31,7 @@ class Checkpoint(Protocol):
 
 _observer: ContextVar[Callable[[str, int, int], None] | None] = ContextVar("observer", default=None)
 _checkpoint: ContextVar[Checkpoint | None] = ContextVar("checkpoint", default=None)
+_away: ContextVar[bool] = ContextVar("away", default=False)
 
 
 @contextmanager
@@ -52,6 +54,13 @@ def observed_by(observer: Callable[[str, int, int], None] | None) -> Iterator[No
 def checkpointed_in(checkpoint: Checkpoint | None) -> Iterator[None]:
     """Save the shards finished inside the block, and skip those saved before."""
     with _setting(_checkpoint, checkpoint):
+        yield
+
+
+@contextmanager
+def sent_away() -> Iterator[None]:
+    """Inside the block, give every shard to joblib's configured backend, whatever the jobs."""
+    with _setting(_away, True):
         yield
 
 
@@ -150,10 +159,17 @@ def _execute(
 
     # Shards are handed out one at a time, so that little is in flight when the time is up.
     parallel = Parallel(
-        n_jobs=jobs,
+        n_jobs=-1 if _away.get() else jobs,
         prefer="threads" if compiled else "processes",
         return_as="generator_unordered",
         batch_size=1,
-        pre_dispatch="n_jobs",
+        pre_dispatch="2*n_jobs" if _away.get() else "n_jobs",
     )
-    yield from parallel(delayed(_numbered)(work, index, shard) for index, shard in shards)
+    try:
+        yield from parallel(delayed(_numbered)(work, index, shard) for index, shard in shards)
+    except Exception as error:
+        from_dask = type(error).__module__.startswith(("distributed", "concurrent.futures"))
+        if isinstance(error, BrokenExecutor) or from_dask:
+            cause = type(error).__name__
+            raise WorkerError(f"a worker was lost ({cause}), so there is no verdict") from error
+        raise

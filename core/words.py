@@ -67,7 +67,8 @@ class Notation:
     @classmethod
     def of(cls, word: WordLike, q: int | None) -> "Notation":
         """Return the notation that `word` is written in. Only DNA may leave q out."""
-        if isinstance(word, str) and word.strip()[:1].isalpha():
+        first = word.strip()[:1].upper() if isinstance(word, str) else ""
+        if first.isalpha() and (first in _BASES or q is None):
             return cls(4 if q is None else q, dna=True)
         if q is None:
             raise InputError("the alphabet size q is needed for a word that is not DNA")

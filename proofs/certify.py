@@ -11,6 +11,7 @@ from noisydup.core.results import Result, Scope, Verdict
 from noisydup.core.words import Notation
 from noisydup.proofs.windows import window_evidence
 from noisydup.search.results import GraphSearchResult, SearchResult
+from noisydup.verify.ablation import AblationResult
 from noisydup.verify.code import CodeResult
 from noisydup.verify.cosets import THEOREM_3, CosetResult
 from noisydup.verify.theorem1 import TablesResult
@@ -49,6 +50,8 @@ _Parts = tuple[str, dict[str, Any], dict[str, Any]]
 
 def _evidence(result: Result | None) -> _Parts | None:
     match result:
+        case AblationResult():
+            return _evidence(result.runs[-1])
         case SearchResult():
             return _bounds(result)
         case GraphSearchResult():
@@ -64,7 +67,7 @@ def _evidence(result: Result | None) -> _Parts | None:
         case CodeResult(counterexample=Collision() as collision):
             return _collision(collision, result.channel, None)
         case CodeResult(verdict=Verdict.HOLDS):
-            words = list(map(Notation(result.channel.q).format, result._words))
+            words = list(map(Notation(result.channel.q).format, result.code.words))
             return "code", _about(result.channel) | {"size": result.size}, {"code": words}
         case TablesResult():
             return _tables(result)

@@ -46,11 +46,9 @@ def prove_theorem1(
     >>> print(result.verdict, result.scope)
     holds proved
     """
-    require_parameters(q=q, k=k)
+    require_proof_reach(q=q, k=k)
     without, budget = tables.checked_patterns(without), Budget.start(jobs, time)
     packed = fits_packed(3 * k - 2, q=q, k=k)
-    _require_windows(q, k, MAX_WINDOWS if packed else MAX_UNPACKED_WINDOWS, "a proof")
-    require_small_events(3 * k, q=q, k=k)
     ordered, each = sorted(windows(q, k), key=lambda w: (len(w), w)), 5000 if packed else 20
     lengths = [list(group) for _, group in groupby(ordered, len)]
     shards = [group[i : i + each] for group in lengths for i in range(0, len(group), each)]
@@ -66,9 +64,18 @@ def prove_theorem1(
     return judge(census, None, q, k, without, Scope.PROVED if complete else Scope.PARTIAL, covered)
 
 
+def require_proof_reach(*, q: int, k: int, certified: bool = False) -> None:
+    require_parameters(q=q, k=k)
+    packed = fits_packed(3 * k - 2, q=q, k=k)
+    _require_windows(q, k, MAX_WINDOWS if packed else MAX_UNPACKED_WINDOWS, "a proof")
+    require_small_events(3 * k, q=q, k=k)
+    if certified:
+        _require_windows(q, k, MAX_CERTIFIED_WINDOWS, "a certificate")
+
+
 def window_evidence(q: int, k: int, without: tuple[str, ...]) -> dict[str, Any]:
     """Name a row for each outcome of each window's events with the hit in its first run."""
-    _require_windows(q, k, MAX_CERTIFIED_WINDOWS, "a certificate")
+    require_proof_reach(q=q, k=k, certified=True)
     spell, evidence = Notation(q).format, {}
     for window in windows(q, k):
         leading = next((i for i, symbol in enumerate(window) if symbol), len(window))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
-from noisydup.core.errors import InputError
+from noisydup.core.errors import InputError, did_you_mean
 from noisydup.core.results import Scope, Verdict
 from noisydup.core.shards import Budget, report_progress
 from noisydup.verify import claims_channel, claims_counts, claims_examples
@@ -48,16 +48,24 @@ CLAIMS: dict[str, tuple[str, Callable[[], Finding]]] = {
 }
 
 
+def checked_claims(claims: Iterable[str]) -> list[str]:
+    names = [claims] if isinstance(claims, str) else list(claims) or list(CLAIMS)
+    for name in names:
+        if name not in CLAIMS:
+            raise InputError(
+                f"unknown claim {name!r}{did_you_mean(name, CLAIMS)} "
+                f"The claims are {', '.join(CLAIMS)}"
+            )
+    return names
+
+
 def verify_claims(claims: Iterable[str] = (), *, time: float | None = None) -> list[ClaimResult]:
     """Judge the named claims, or all of them, each on evidence computed now.
 
     >>> print(verify_claims(["capacity-values"])[0].verdict)
     holds
     """
-    names = [claims] if isinstance(claims, str) else list(claims) or list(CLAIMS)
-    for name in names:
-        if name not in CLAIMS:
-            raise InputError(f"unknown claim {name!r}; the claims are {', '.join(CLAIMS)}")
+    names = checked_claims(claims)
     budget, results = Budget.start(1, time), []
     for done, name in enumerate(names):
         report_progress("claims", done, len(names))

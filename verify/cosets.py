@@ -21,12 +21,12 @@ class CosetResult(Result):
 
     title: str
     n: int
-    k: int
+    k: int | None
     channel: Channel
     verdict: Verdict
     scope: Scope
     counterexample: Collision | None
-    irreducible: int
+    irreducible: int | None
     size_bound: Fraction | None
     cosets: int | None = None
     largest_coset: int | None = None
@@ -53,9 +53,10 @@ class CosetResult(Result):
 
     @property
     def within_bounds(self) -> bool | None:
-        if self.size_bound is None or self.largest_coset is None:
+        """Whether the largest coset meets Theorem 3's bounds; None for another construction."""
+        if self.title != THEOREM_3 or self.size_bound is None or self.largest_coset is None:
             return None
-        return self.size_bound <= self.largest_coset <= self.irreducible
+        return self.size_bound <= self.largest_coset <= (self.irreducible or 0)
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -81,8 +82,9 @@ class CosetResult(Result):
 
     def __str__(self) -> str:
         without = f" without {', '.join(self.without)}" if self.without else ""
+        k = "" if self.k is None else f", k = {self.k}"
         lines = [
-            f"{self.title}{without}, n = {self.n}, q = {self.q}, k = {self.k}: "
+            f"{self.title}{without}, n = {self.n}, q = {self.q}{k}: "
             f"{self.verdict} ({self.scope})",
             f"  channel  {self.channel}",
             f"  covered  {self.covered}",
@@ -92,7 +94,7 @@ class CosetResult(Result):
                 f"  cosets   {self.cosets:,}; the largest has {self.largest_coset:,} words "
                 f"(redundancy {self.redundancy:.2f} symbols)"
             )
-        if self.size_bound is not None and self.largest_coset:
+        if self.size_bound and self.irreducible and self.within_bounds is not None:
             state = "met" if self.within_bounds else "NOT met"
             low = f"{float(self.size_bound):.3g}"
             lines.append(

@@ -111,20 +111,13 @@ def verify_decoder(
     >>> print(verify_decoder(6, q=2, k=2, jobs=1).verdict)
     holds
     """
-    require_derivative(n=n, q=q, k=k)
     without, budget = checked_names(without), Budget.start(jobs, time)
-    if without not in ((), LEAN):
-        raise InputError(f"the decoder can do without {LEAN[0]} only, got {', '.join(without)}")
+    require_decoder_reach(n, q=q, k=k, without=without, samples=samples, seed=seed)
     job = _Job(n, q, k, without, seed)
     shards: list[Any]
     if samples is None:
-        advice = "use --samples to test random words of this length"
-        require_enumerable(n, q=q, k=k, most=MAX_DERIVATIVES, advice=advice)
         work, shards = partial(_every_root, job), shard_starts(n - k, q=q, k=k, words_each=100)
     else:
-        require_samples(samples, seed)
-        if n > MAX_SAMPLED_LENGTH:
-            raise LimitError(f"n = {n} is past the limit of {MAX_SAMPLED_LENGTH:,} for samples")
         each = max(1, 40_000 // (n + 100))
         work = partial(_random_passes, job)
         shards = [range(i, min(i + each, samples)) for i in range(0, samples, each)]
@@ -149,6 +142,27 @@ def verify_decoder(
         decodings=sum(outcome[1] for outcome in finished.outcomes),
         counterexample=failure,
     )
+
+
+def require_decoder_reach(
+    n: int,
+    *,
+    q: int,
+    k: int,
+    without: Iterable[str] = (),
+    samples: int | None = None,
+    seed: int = 0,
+) -> None:
+    require_derivative(n=n, q=q, k=k)
+    if (names := checked_names(without)) not in ((), LEAN):
+        raise InputError(f"the decoder can do without {LEAN[0]} only, got {', '.join(names)}")
+    if samples is None:
+        advice = "use --samples to test random words of this length"
+        require_enumerable(n, q=q, k=k, most=MAX_DERIVATIVES, advice=advice)
+        return
+    require_samples(samples, seed)
+    if n > MAX_SAMPLED_LENGTH:
+        raise LimitError(f"n = {n} is past the limit of {MAX_SAMPLED_LENGTH:,} for samples")
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,10 @@ bit. A line of the paper with several indicator forms is one pattern for each.
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from difflib import get_close_matches
 from functools import cache
 from itertools import product
 
-from noisydup.core.errors import InputError
+from noisydup.core.errors import InputError, did_you_mean
 from noisydup.core.words import Word
 
 MIDDLE, TAIL = "middle", "tail"
@@ -120,9 +119,8 @@ def checked_patterns(ids: Iterable[str]) -> tuple[str, ...]:
     ids = [ids] if isinstance(ids, str) else list(ids)
     for name in ids:
         if name not in PATTERN_IDS:
-            nearest = get_close_matches(name, PATTERN_IDS, n=1, cutoff=0)[0]
             raise InputError(
-                f"unknown pattern {name!r}; did you mean {nearest}? "
+                f"unknown pattern {name!r}{did_you_mean(name, PATTERN_IDS)} "
                 f"The patterns are {', '.join(PATTERN_IDS)}"
             )
     return tuple(name for name in PATTERN_IDS if name in ids)

@@ -125,16 +125,9 @@ def verify_theorem1(
     >>> print(verify_theorem1(7, q=3, k=2, without=["I.6a"]).verdict)
     refuted
     """
-    require_parameters(q=q, k=k)
-    require_at_least("n", n, 1)
-    if n < k:
-        raise InputError(f"a word shorter than k has no duplication, got n = {n} and k = {k}")
+    total = require_theorem1_reach(n, q=q, k=k)
     without, budget = tables.checked_patterns(without), Budget.start(jobs, time)
     m, packed = n - k, fits_packed(n - k, q=q, k=k)
-    advice = "`prove theorem1` covers every length, and --samples applies to theorem3 and decoder"
-    most = MAX_DERIVATIVES if packed else MAX_UNPACKED_DERIVATIVES
-    total = require_enumerable(n, q=q, k=k, most=most, advice=advice)
-    require_small_events(m, q=q, k=k)
     finished = run_shards(
         partial(_run_shard, m, q, k),
         shard_starts(m, q=q, k=k, words_each=min(max(total // 64, 4000), 60_000) if packed else 20),
@@ -151,6 +144,19 @@ def verify_theorem1(
     share = "all" if finished.complete else f"{census.words:,} of"
     covered = f"the events on {share} {total:,} irreducible derivatives"
     return judge(census, n, q, k, without, Scope.of(complete=finished.complete), covered)
+
+
+def require_theorem1_reach(n: int, *, q: int, k: int) -> int:
+    """Return the number of derivatives, or refuse bad or too large parameters."""
+    require_parameters(q=q, k=k)
+    require_at_least("n", n, 1)
+    if n < k:
+        raise InputError(f"a word shorter than k has no duplication, got n = {n} and k = {k}")
+    advice = "`prove theorem1` covers every length, and --samples applies to theorem3 and decoder"
+    most = MAX_DERIVATIVES if fits_packed(n - k, q=q, k=k) else MAX_UNPACKED_DERIVATIVES
+    total = require_enumerable(n, q=q, k=k, most=most, advice=advice)
+    require_small_events(n - k, q=q, k=k)
+    return total
 
 
 def require_small_events(m: int, *, q: int, k: int) -> None:

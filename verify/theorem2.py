@@ -69,10 +69,7 @@ def verify_theorem2(
     >>> print(verify_theorem2(12).verdict)
     holds
     """
-    require_at_least("n", n, 1)
-    if n > MAX_LENGTH:
-        words = approximately(2**n) if n < 10**6 else f"2^{n}"
-        raise LimitError(f"n = {n} would take {words} words, past the limit of n = {MAX_LENGTH}")
+    require_theorem2_reach(n)
     finished = run_shards(
         partial(_run_shard, n, ERRORS),
         range(2 * n + 3),
@@ -98,6 +95,13 @@ def verify_theorem2(
         pairs=pairs,
         counterexample=collision,
     )
+
+
+def require_theorem2_reach(n: int) -> None:
+    require_at_least("n", n, 1)
+    if n > MAX_LENGTH:
+        words = approximately(2**n) if n < 10**6 else f"2^{n}"
+        raise LimitError(f"n = {n} would take {words} words, past the limit of n = {MAX_LENGTH}")
 
 
 def plain_clash(words: list[Word]) -> Collision | None:

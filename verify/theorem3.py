@@ -8,7 +8,7 @@ from itertools import product, takewhile
 from noisydup.core.channel import Channel
 from noisydup.core.codes import checked_names, derivative_syndrome
 from noisydup.core.collision import Collision, collide
-from noisydup.core.counting import count_irreducible, irreducible_derivatives, size_bound
+from noisydup.core.counting import count_derivatives, count_irreducible, irreducible_derivatives, size_bound
 from noisydup.core.duplication import DuplicationChannel
 from noisydup.core.errors import InputError
 from noisydup.core.results import Scope, Verdict
@@ -17,7 +17,8 @@ from noisydup.core.transforms import integrate
 from noisydup.core.words import Word, require_derivative
 from noisydup.verify.collisions import find_collision
 from noisydup.verify.cosets import THEOREM_3, CosetResult, count_pairs, group_by
-from noisydup.verify.limits import require_enumerable
+from noisydup.verify.limits import MAX_LENGTH, require_enumerable, require_samples
+from noisydup.verify.theorem3_samples import require_small_cones, sample_theorem3
 
 MAX_DERIVATIVES = 10**11
 MAX_UNPACKED_WORDS = 5_000_000  # other channels, and words too long to pack
@@ -59,17 +60,13 @@ def verify_theorem3(
     >>> print(result.verdict, result.scope, result.pairs)
     holds exhaustive 13
     """
-    require_derivative(n=n, q=q, k=k)
+    require_theorem3_reach(n, q=q, k=k, channel=channel, samples=samples, seed=seed)
     without, budget = checked_names(without), Budget.start(jobs, time)
     papers = DuplicationChannel(q, k)
     channel = channel or papers
-    if channel.q != q:
-        raise InputError(f"the channel has q = {channel.q}, but the code has q = {q}")
     if samples is not None:
-        from noisydup.verify.theorem3_samples import sample_theorem3
-
         return sample_theorem3(n, k, channel, without, samples, seed, budget)
-    total = require_enumerable(n, q=q, k=k, most=MAX_DERIVATIVES, advice=_ADVICE)
+    total = count_derivatives(n - k, q=q, k=k)
 
     from noisydup.verify.theorem3_shards import fits_packed
 
@@ -103,6 +100,38 @@ def verify_theorem3(
     )
 
 
+def require_theorem3_reach(
+    n: int,
+    *,
+    q: int,
+    k: int,
+    channel: Channel | None = None,
+    samples: int | None = None,
+    seed: int = 0,
+) -> None:
+    """Refuse bad or too large parameters, without starting any work."""
+    require_derivative(n=n, q=q, k=k)
+    papers = channel in (None, DuplicationChannel(q, k))
+    if channel is not None and channel.q != q:
+        raise InputError(f"the channel has q = {channel.q}, but the code has q = {q}")
+    if samples is not None:
+        if not papers:
+            raise InputError("samples are offered for the paper's channel only; use a smaller n")
+        require_samples(samples, seed)
+        require_small_cones(n, q=q, k=k)
+    elif channel is None or papers:
+        require_enumerable(n, q=q, k=k, most=MAX_DERIVATIVES, advice=_ADVICE)
+    else:
+        _count_unpacked(n, k, channel)
+
+
+def _count_unpacked(n: int, k: int, channel: Channel) -> int:
+    q = channel.q
+    advice = _ADVICE if channel == DuplicationChannel(q, k) else "use a smaller n for this channel"
+    times = 1 if channel.fixed_prefix == k else q ** min(k, MAX_LENGTH)
+    return require_enumerable(n, q=q, k=k, most=MAX_UNPACKED_WORDS, advice=advice, times=times)
+
+
 def _packed_tally(
     n: int, channel: DuplicationChannel, without: tuple[str, ...], budget: Budget, stop_early: bool
 ) -> _Tally:
@@ -133,9 +162,7 @@ def _general_tally(
 ) -> _Tally:
     q = channel.q
     factored = channel.fixed_prefix == k
-    advice = _ADVICE if channel == DuplicationChannel(q, k) else "use a smaller n for this channel"
-    times = 1 if factored else q**k
-    total = require_enumerable(n, q=q, k=k, most=MAX_UNPACKED_WORDS, advice=advice, times=times)
+    total = _count_unpacked(n, k, channel)
     derivatives = takewhile(lambda _: not budget.expired, irreducible_derivatives(n - k, q=q, k=k))
     groups = group_by(derivatives, partial(derivative_syndrome, q=q, k=k, without=without))
     words = sum(map(len, groups))
@@ -147,7 +174,7 @@ def _general_tally(
                 yield [integrate(prefix, mu, q=q) for prefix in prefixes for mu in group]
 
     scan = find_collision(cosets(), channel, budget)
-    complete = scan.complete and words * times == total and not budget.expired
+    complete = scan.complete and words * len(prefixes) == total and not budget.expired
     largest = max(map(len, groups), default=0)
     seen = words if complete else 0
     return _Tally(seen, len(groups), largest, count_pairs(groups), scan.collision, complete)

@@ -22,6 +22,16 @@ from noisydup.verify.limits import require_samples
 MAX_CONE_SYMBOLS = 100_000_000
 
 
+def require_small_cones(n: int, *, q: int, k: int) -> int:
+    symbols = n * (n + k) * k * (k + 1) * (q - 1)
+    if symbols > MAX_CONE_SYMBOLS or q > 10_000:
+        raise LimitError(
+            f"a cone at n = {n}, q = {q}, k = {k} takes {symbols:,} symbols; samples are "
+            f"limited to {MAX_CONE_SYMBOLS:,} and to q = 10,000"
+        )
+    return symbols
+
+
 def sample_theorem3(
     n: int,
     k: int,
@@ -32,15 +42,7 @@ def sample_theorem3(
     budget: Budget,
 ) -> CosetResult:
     q = channel.q
-    require_samples(samples, seed)
-    if channel != DuplicationChannel(q, k):
-        raise InputError("samples are offered for the paper's channel only; enumerate a smaller n")
-    cone_symbols = n * (n + k) * k * (k + 1) * (q - 1)
-    if cone_symbols > MAX_CONE_SYMBOLS or q > 10_000:
-        raise LimitError(
-            f"a cone at n = {n}, q = {q}, k = {k} takes {cone_symbols:,} symbols; samples are "
-            f"limited to {MAX_CONE_SYMBOLS:,} and to q = 10,000"
-        )
+    cone_symbols = require_small_cones(n, q=q, k=k)
     each = max(1, min(200, 4_000_000 // cone_symbols), samples // 100_000)
     finished = run_shards(
         partial(_try_samples, n - k, q, k, without, seed),
