@@ -70,7 +70,9 @@ class BoundedChannel:
 
     def _require_known(self) -> None:
         if self.name not in SINGLE_ERRORS:
-            raise InputError(f"unknown channel {self.name!r}{did_you_mean(self.name, SINGLE_ERRORS)}")
+            raise InputError(
+                f"unknown channel {self.name!r}{did_you_mean(self.name, SINGLE_ERRORS)}"
+            )
         if self.k is None and self.name in NEEDS_K:
             raise InputError(f"the {self.name} channel needs the duplication length k")
 

@@ -19,7 +19,9 @@ def _fingerprint() -> str:
     import noisydup.verify
 
     folders = [Path(package.__file__ or "").parent for package in (noisydup.core, noisydup.verify)]
-    sources = [path.read_text("utf-8") for folder in folders for path in sorted(folder.glob("*.py"))]
+    sources = [
+        path.read_text("utf-8") for folder in folders for path in sorted(folder.glob("*.py"))
+    ]
     return hashlib.sha256("\0".join(sources).encode()).hexdigest()
 
 

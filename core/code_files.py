@@ -114,7 +114,9 @@ def _require_distinct(words: list[Word], places: list[str], notation: Notation) 
     for index, word in enumerate(words):
         if (earlier := seen.setdefault(word, index)) != index:
             spelt = notation.format(word[:40]) + "..." * (len(word) > 40)
-            raise InputError(f"{places[index]}: the word {spelt} is repeated from {places[earlier]}")
+            raise InputError(
+                f"{places[index]}: the word {spelt} is repeated from {places[earlier]}"
+            )
 
 
 def _spreadsheet_warnings(words: list[Word]) -> list[str]:

@@ -46,7 +46,9 @@ def table_entries(text: str, q: int | None, column: str | None) -> tuple[list[En
 
 def _rows(text: str) -> list[_Row]:
     lines = [
-        "" if is_comment(line) or re.fullmatch("sep=.", line) else _TRAILING_COMMENT.sub(r"\1", line)
+        ""
+        if is_comment(line) or re.fullmatch("sep=.", line)
+        else _TRAILING_COMMENT.sub(r"\1", line)
         for line in text.split("\n")
     ]
     # The last rows are data, where a title may hold any punctuation.
@@ -90,10 +92,16 @@ def _is_heading(row: _Row, column: str | None) -> bool:
     names = [cell for cell in cells if cell and cell in WORD_HEADINGS | _LABEL_HEADINGS | {"data"}]
     clean = [cell for cell in cells if _WORD.fullmatch(cell) and cell not in ("a", "tag")]
     if not clean:
-        return bool(names) or not any(_resembles_word(c) for c in cells if len(c) > 1 or not cells[1:])
+        return bool(names) or not any(
+            _resembles_word(c) for c in cells if len(c) > 1 or not cells[1:]
+        )
     # A title such as "My code, k = 3" has more prose than anything else.
     prose = [token for token in " ".join(cells).split() if not _resembles_word(token)]
-    return len(prose) >= 2 and not any(len(cell) > 1 and not cell.isdigit() for cell in clean) and _only_small_numbers(clean)
+    return (
+        len(prose) >= 2
+        and not any(len(cell) > 1 and not cell.isdigit() for cell in clean)
+        and _only_small_numbers(clean)
+    )
 
 
 def _only_small_numbers(cells: list[str]) -> bool:
@@ -110,8 +118,14 @@ def _whole_rows(body: list[_Row], headings: list[str], q: int | None) -> list[En
     )
     cells = [row.cells[labelled:] for row in body]
     fits = [(len(c) == 1 and not labelled) or all(map(symbol.fullmatch, c)) for c in cells]
-    short_words = width == 2 and (q or 0) <= 10 and any(len(c) > 1 for row in cells for c in row[1:])
-    if 2 * sum(fits) <= len(fits) != 0 or (width > 1 and WORD_HEADINGS & set(headings[1:]) and not labelled) or (short_words and all(fits)):
+    short_words = (
+        width == 2 and (q or 0) <= 10 and any(len(c) > 1 for row in cells for c in row[1:])
+    )
+    if (
+        2 * sum(fits) <= len(fits) != 0
+        or (width > 1 and WORD_HEADINGS & set(headings[1:]) and not labelled)
+        or (short_words and all(fits))
+    ):
         return None
     entries = []
     for row, symbols, fit in zip(body, cells, fits):

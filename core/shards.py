@@ -20,6 +20,8 @@ from noisydup.core.words import require_at_least
 Shard = TypeVar("Shard")
 Outcome = TypeVar("Outcome")
 
+OVERALL = "campaign"  # the label of progress through many cases, each with progress of its own
+
 
 class Checkpoint(Protocol):
     """A store of finished shards. `plan` names the work, its parameters and its split."""

@@ -1,6 +1,6 @@
 """Single channel errors, which replay literally on words."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
@@ -58,6 +58,12 @@ class Edit:
 
 Step: TypeAlias = Duplication | Edit
 Derivation: TypeAlias = tuple[Step, ...]
+
+
+def step_from_json(data: Mapping[str, Any], notation: Notation) -> Step:
+    if "copy" in data:
+        return Duplication(data["at"], notation.parse(data["copy"]), data["side"])
+    return Edit(data["at"], notation.parse(data["delete"]), notation.parse(data["insert"]))
 
 
 def replay(word: Word, steps: Iterable[Step]) -> Word:

@@ -61,14 +61,16 @@ def on_words(function: Callable[..., Any], q: int, k: int | None) -> Callable[[W
             signature.bind((), *arguments, **keywords)
         except TypeError:
             continue
-        return lambda word: function(word, *arguments, **keywords)  # noqa: B023
+        return lambda word: function(word, *arguments, **keywords)
     raise UserCodeError(f"your {name_of(function)}{signature} must take (word, q, k)")
 
 
 def describe_fault(error: BaseException) -> str:
     """Name an exception, and the last line of the user's own file that it passed through."""
     ours = str(Path(__file__).parent), str(Path(__file__).parent.with_name("verify"))
-    frames = [f for f in traceback.extract_tb(error.__traceback__) if not f.filename.startswith(ours)]
+    frames = [
+        f for f in traceback.extract_tb(error.__traceback__) if not f.filename.startswith(ours)
+    ]
     theirs = [frame for frame in frames if frame.filename == frames[0].filename]
     place = f" ({Path(theirs[-1].filename).name}, line {theirs[-1].lineno})" if theirs else ""
     return f"{type(error).__name__}: {' '.join(str(error).split())[:300]}{place}"

@@ -63,6 +63,10 @@ class Family:
             raise LimitError(f"{approximately(self.scale)} prefixes are too many to list")
         return product(range(self.channel.q), repeat=self.prefix)
 
+    @property
+    def is_within_limit(self) -> bool:
+        return self.n <= MAX_LENGTH and self.vertices <= MAX_VERTICES
+
     def require_within_limit(self) -> None:
         if self.n > MAX_LENGTH:
             raise LimitError(f"n = {self.n} is past the limit of {MAX_LENGTH} for a graph")

@@ -48,7 +48,9 @@ class AblationResult(Result):
 
     @property
     def covered(self) -> str:
-        ranges = {scope: self._held(scope) for scope in (Scope.EXHAUSTIVE, Scope.VACUOUS, Scope.SAMPLED)}
+        ranges = {
+            scope: self._held(scope) for scope in (Scope.EXHAUSTIVE, Scope.VACUOUS, Scope.SAMPLED)
+        }
         return "; ".join(f"n = {format_range(ns)} ({scope})" for scope, ns in ranges.items() if ns)
 
     def _held(self, scope: Scope) -> list[int]:
@@ -112,7 +114,7 @@ def ablate(
 
 
 def ablation_plan(
-    n: int | Iterable[int], *, q: int, k: int, samples: int | None
+    n: int | Iterable[int], *, q: int, k: int, samples: int | None = None
 ) -> dict[int, int | None]:
     """Map each length that has a syndrome to its samples, or to None if it is enumerated."""
     lengths, plan = lengths_of(n), {}
@@ -151,7 +153,9 @@ class MinimalChecks(Result):
     largest_cosets: dict[tuple[str, ...], int]
 
     def to_json(self) -> dict[str, Any]:
-        sets = [{"checks": list(s), "largest_coset": size} for s, size in self.largest_cosets.items()]
+        sets = [
+            {"checks": list(s), "largest_coset": size} for s, size in self.largest_cosets.items()
+        ]
         return {"n": self.n, "q": self.q, "k": self.k, "complete": self.complete, "sets": sets}
 
     def __str__(self) -> str:

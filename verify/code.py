@@ -35,7 +35,9 @@ class CodeResult(Result):
         """The lines or FASTA ids of the two words that collide."""
         if self.counterexample is None:
             return None
-        return tuple(self.code.names[self.code.words.index(w)] for w in self.counterexample.codewords)
+        return tuple(
+            self.code.names[self.code.words.index(w)] for w in self.counterexample.codewords
+        )
 
     def to_json(self) -> dict[str, Any]:
         return {

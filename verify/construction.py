@@ -7,7 +7,7 @@ depend on the prefix or admit reducible words.
 from array import array
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import replace
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -148,5 +148,5 @@ def _batches(numbers: Ints, ends: Ints, n: int, q: int) -> Iterator[list[list[Wo
         first, last = np.searchsorted(ends, [start, start + _WORDS_PER_BATCH], side="right")
         cuts = [0, *(ends[first : last + 1] - start).tolist()]
         words = list(map(tuple, (numbers[start : start + cuts[-1], None] // powers % q).tolist()))
-        yield [words[a:b] for a, b in zip(cuts, cuts[1:])]
+        yield [words[a:b] for a, b in pairwise(cuts)]
         start += cuts[-1]

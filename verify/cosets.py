@@ -84,8 +84,7 @@ class CosetResult(Result):
         without = f" without {', '.join(self.without)}" if self.without else ""
         k = "" if self.k is None else f", k = {self.k}"
         lines = [
-            f"{self.title}{without}, n = {self.n}, q = {self.q}{k}: "
-            f"{self.verdict} ({self.scope})",
+            f"{self.title}{without}, n = {self.n}, q = {self.q}{k}: {self.verdict} ({self.scope})",
             f"  channel  {self.channel}",
             f"  covered  {self.covered}",
         ]

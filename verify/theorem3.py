@@ -8,7 +8,12 @@ from itertools import product, takewhile
 from noisydup.core.channel import Channel
 from noisydup.core.codes import checked_names, derivative_syndrome
 from noisydup.core.collision import Collision, collide
-from noisydup.core.counting import count_derivatives, count_irreducible, irreducible_derivatives, size_bound
+from noisydup.core.counting import (
+    count_derivatives,
+    count_irreducible,
+    irreducible_derivatives,
+    size_bound,
+)
 from noisydup.core.duplication import DuplicationChannel
 from noisydup.core.errors import InputError
 from noisydup.core.results import Scope, Verdict

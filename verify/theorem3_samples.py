@@ -9,15 +9,13 @@ from noisydup.core.channel import Channel
 from noisydup.core.codes import CHECKS, derivative_syndrome
 from noisydup.core.collision import collide
 from noisydup.core.counting import count_irreducible, size_bound
-from noisydup.core.duplication import DuplicationChannel
-from noisydup.core.errors import InputError, LimitError
+from noisydup.core.errors import LimitError
 from noisydup.core.results import Scope, Verdict
 from noisydup.core.sampling import random_derivative, sample_rng
 from noisydup.core.shards import Budget, run_shards
 from noisydup.core.transforms import integrate
 from noisydup.core.words import Word
 from noisydup.verify.cosets import THEOREM_3, CosetResult
-from noisydup.verify.limits import require_samples
 
 MAX_CONE_SYMBOLS = 100_000_000
 

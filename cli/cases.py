@@ -1,0 +1,79 @@
+"""What the commands that give verdicts share: a case for each n, one clock, one certificate."""
+
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from pathlib import Path
+
+from noisydup.cli.output import Exit, exit_code, note, show, working
+from noisydup.core.channel import Channel
+from noisydup.core.channels import make_channel
+from noisydup.core.files import require_writable
+from noisydup.core.results import Result
+from noisydup.core.shards import Budget
+
+
+def chosen_channel(
+    name: str,
+    q: int | None,
+    k: int | None,
+    noisy: int | None,
+    substitutions: int | None,
+    side: str | None,
+    errors: int | None,
+) -> Channel:
+    with working():
+        return make_channel(
+            name, q=q, k=k, noisy=noisy, substitutions=substitutions, side=side, errors=errors
+        )
+
+
+def cluster(scheduler: str | None) -> AbstractContextManager[None]:
+    from noisydup.core.cluster import on_cluster
+
+    return nullcontext() if scheduler is None else on_cluster(scheduler)
+
+
+def judge_each(
+    cases: Sequence[int],
+    judge: Callable[[int, float], Result],
+    *,
+    time: float | None,
+    as_json: bool,
+    certificate: Path | None,
+    scheduler: str | None = None,
+    stop_at_failure: bool = False,
+) -> Exit:
+    """Print `judge(case, seconds left)` for each case, and return the exit code of them all."""
+    budget, results, verdicts = Budget.start(1, time), [], []
+    if certificate:
+        require_writable(certificate)
+    with cluster(scheduler):
+        for case in cases:
+            with working():
+                results.append(judge(case, budget.remaining))
+            show(results[-1], as_json, first=len(results) == 1)
+            verdicts.append(results[-1].to_json()["verdict"])
+            if stop_at_failure and verdicts[-1] != "holds":
+                break
+    if certificate:
+        save_certificate(results, certificate)
+    return exit_code(verdicts)
+
+
+def save_certificate(results: Sequence[Result], path: Path) -> None:
+    from noisydup.proofs.certify import certificate, write_certificate
+
+    document = certificate(*results)
+    write_certificate(document, path)
+    if document["kind"] == "coverage":
+        note(f"{path} records what was covered. It is not a proof: this result has no short one")
+    elif document["claim"].get("channel", {}).get("name") == "user":
+        note(f"{path} is about your own channel, which `noisydup check` cannot confirm")
+    else:
+        note(f"the certificate is {path}")
+
+
+def file_for(path: Path, label: str) -> Path:
+    """Give each of several cases a file of its own: code.txt becomes code-n8.txt."""
+    stem, dot, suffixes = path.name.partition(".")
+    return path.with_name(f"{stem}-{label}{dot}{suffixes}")

@@ -1,0 +1,78 @@
+"""The command `noisydup`, and the one place where an outcome becomes an exit code."""
+
+import io
+import sys
+import traceback
+from collections.abc import Sequence
+from typing import Annotated, NoReturn
+
+import typer
+
+import noisydup
+from noisydup.cli import campaigns, proofs, search, verify, words
+from noisydup.cli.output import Exit, emit, note
+from noisydup.core.errors import InputError, WorkerError
+
+app = typer.Typer(
+    help="Verify and search for error-correcting codes for duplication channels.\n\n"
+    "Exit codes: 0 done or holds, 1 refuted, 2 bad input, 3 unknown, 70 our fault, 130 interrupted.",
+    add_completion=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command()(campaigns.run)
+app.add_typer(verify.app, name="verify")
+app.add_typer(proofs.prove, name="prove")
+for command in (
+    *(proofs.check, proofs.ablate, search.search, search.compare, search.graph),
+    *(words.cone, words.syndrome, words.decode, campaigns.report, campaigns.publish),
+):
+    app.command()(command)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        emit(f"noisydup {noisydup.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run one command line, and return its exit code."""
+    try:
+        command = typer.main.get_command(app)
+        return int(command.main(list(arguments) or ["--help"], "noisydup", standalone_mode=False))
+    except typer.TyperException as error:
+        note(" ".join(error.format_message().split()))
+        return Exit.BAD_INPUT
+    except InputError as error:
+        note(str(error))
+        return Exit.BAD_INPUT
+    except KeyboardInterrupt:
+        return Exit.INTERRUPTED
+    except WorkerError as error:
+        note(str(error))
+    except MemoryError:
+        note("the memory ran out, so there is no verdict")
+    except (Exception, SystemExit):
+        traceback.print_exc()
+        note("this is a fault of ours, not a result; please report it")
+    return Exit.FAULT
+
+
+def main() -> NoReturn:
+    sys.set_int_max_str_digits(0)  # counts are exact at any n
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    code = run(sys.argv[1:])
+    if code == Exit.INTERRUPTED:
+        note("interrupted")
+    sys.exit(code)

@@ -1,0 +1,122 @@
+"""The flags that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+_CHANNEL, _RUNNING = "Channel", "Running"
+
+Lengths = Annotated[
+    str, Option("-n", metavar="N", help="Codeword length, or a range such as 8..12.")
+]
+Q = Annotated[int, Option("-q", metavar="Q", help="Alphabet size.")]
+K = Annotated[int, Option("-k", metavar="K", help="Duplication length.")]
+MaybeQ = Annotated[int | None, Option("-q", metavar="Q", help="Alphabet size; DNA implies 4.")]
+MaybeK = Annotated[int | None, Option("-k", metavar="K", help="Duplication length.")]
+
+ChannelName = Annotated[
+    str,
+    Option(
+        "--channel",
+        metavar="NAME",
+        help="duplication, deletion, transposition, end-around-transposition, asymmetric, "
+        "palindromic, reverse-complement, or your own as FILE.py:NAME.",
+        rich_help_panel=_CHANNEL,
+    ),
+]
+Noisy = Annotated[
+    int | None,
+    Option(
+        "--noisy",
+        metavar="P",
+        help="At most P noisy duplications (default 1).",
+        rich_help_panel=_CHANNEL,
+    ),
+]
+Substitutions = Annotated[
+    int | None,
+    Option(
+        "--substitutions",
+        metavar="D",
+        help="A noisy copy differs in at most D places (default 1).",
+        rich_help_panel=_CHANNEL,
+    ),
+]
+Side = Annotated[
+    str | None,
+    Option(
+        "--side",
+        metavar="SIDE",
+        help="Where a noisy copy goes: right (default), left or either.",
+        rich_help_panel=_CHANNEL,
+    ),
+]
+Errors = Annotated[
+    int | None,
+    Option(
+        "--errors",
+        metavar="T",
+        help="At most T errors, for the other channels (default 1).",
+        rich_help_panel=_CHANNEL,
+    ),
+]
+
+Jobs = Annotated[
+    int | None,
+    Option("--jobs", metavar="J", help="Cores to use (default all).", rich_help_panel=_RUNNING),
+]
+Time = Annotated[
+    float | None,
+    Option(
+        "--time",
+        metavar="SECONDS",
+        help="Time limit for the whole command.",
+        rich_help_panel=_RUNNING,
+    ),
+]
+Work = Annotated[
+    float | None,
+    Option(
+        "--work",
+        metavar="UNITS",
+        help="A repeatable budget for each n; a unit is about a second on one core.",
+        rich_help_panel=_RUNNING,
+    ),
+]
+Seed = Annotated[int, Option("--seed", metavar="S", help="Random seed.", rich_help_panel=_RUNNING)]
+Scheduler = Annotated[
+    str | None,
+    Option(
+        "--scheduler",
+        metavar="ADDRESS",
+        help="Run the shards on this Dask scheduler.",
+        rich_help_panel=_RUNNING,
+    ),
+]
+
+Json = Annotated[bool, Option("--json", help="Print one JSON object a line.")]
+Certificate = Annotated[
+    Path | None,
+    Option("--certificate", metavar="FILE", help="Save the evidence, for `noisydup check`."),
+]
+Samples = Annotated[
+    int | None, Option("--samples", metavar="S", help="Try S random words, not all.")
+]
+WithoutChecks = Annotated[
+    list[str] | None,
+    Option(
+        "--without",
+        metavar="CHECK",
+        help="Leave out vt, transposition, weight, odd, even, cumsum or interleaved. Repeatable.",
+    ),
+]
+WithoutPatterns = Annotated[
+    list[str] | None,
+    Option("--without", metavar="PATTERN", help="Leave out a pattern, such as I.2a. Repeatable."),
+]
+Words = Annotated[
+    str | None,
+    Option("--words", metavar="WORDS", help="irreducible (default for duplications) or all."),
+]
+Method = Annotated[str, Option("--method", metavar="METHOD", help="auto, colouring, sat or local.")]

@@ -1,0 +1,80 @@
+"""Answers go to stdout; progress, notes and anything that users' code prints go to stderr."""
+
+import json
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, redirect_stdout
+from enum import IntEnum
+from typing import Any
+
+from noisydup.core.results import Result
+from noisydup.core.shards import OVERALL, observed_by
+
+
+class Exit(IntEnum):
+    DONE = 0
+    REFUTED = 1
+    BAD_INPUT = 2
+    UNKNOWN = 3
+    FAULT = 70
+    INTERRUPTED = 130
+
+
+def exit_code(verdicts: list[str]) -> Exit:
+    if "refuted" in verdicts:
+        return Exit.REFUTED
+    return Exit.UNKNOWN if "unknown" in verdicts else Exit.DONE
+
+
+def emit(text: str) -> None:
+    try:
+        print(text, flush=True)
+    except BrokenPipeError:  # the reader has had enough; the exit code must still be the verdict's
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def emit_json(data: dict[str, Any]) -> None:
+    emit(json.dumps(data))
+
+
+def show(result: Result, as_json: bool, *, first: bool = True) -> None:
+    emit(json.dumps(result.to_json()) if as_json else ("" if first else "\n") + str(result))
+
+
+def note(text: str) -> None:
+    print(f"noisydup: {text}", file=sys.stderr)
+
+
+@contextmanager
+def working() -> Iterator[None]:
+    with ExitStack() as stack:
+        if sys.stderr.isatty():
+            stack.enter_context(_progress_bars())
+        stack.enter_context(redirect_stdout(sys.stderr))
+        yield
+
+
+@contextmanager
+def _progress_bars() -> Iterator[None]:
+    from rich import progress
+    from rich.console import Console
+
+    columns = (
+        progress.SpinnerColumn(),
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.TaskProgressColumn(),
+        progress.TimeElapsedColumn(),
+    )
+    with progress.Progress(*columns, console=Console(stderr=True), transient=True) as bars:
+        whole, part = bars.add_task("", visible=False), bars.add_task("starting", total=None)
+
+        def update(label: str, done: int, total: int) -> None:
+            bar = whole if label == OVERALL else part
+            if bars.tasks[bar].description != label:
+                bars.reset(bar, description=label, visible=True)
+            bars.update(bar, completed=done, total=total)
+
+        with observed_by(update):
+            yield

@@ -1,0 +1,137 @@
+"""A table, and its forms as text, CSV, Markdown and LaTeX. In each, text stays text."""
+
+import csv
+import io
+import re
+import unicodedata
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from noisydup.core.words import approximately
+
+
+@dataclass(frozen=True)
+class Linked:
+    """Text that leads to a file of ours, with a short note after it."""
+
+    text: str
+    target: str | None
+    note: str = ""
+
+
+Cell: TypeAlias = int | float | str | tuple[Linked, ...] | None
+
+_SYMBOLS = {
+    **{mark: "\\" + mark for mark in "&%$#_{}"},
+    **{mark: "{" + mark + "}" for mark in "[]*-"},  # or they join with what stands beside them
+    "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
+    "<": "$<$", ">": "$>$", "|": "$|$", '"': "''", "`": r"\`{}", "–": "--", "−": "$-$",
+    "μ": r"$\mu$", "Λ": r"$\Lambda$", "′": "$'$", "″": "$''$", "→": r"$\to$", "≤": r"$\le$",
+    "≥": r"$\ge$", "⌈": r"$\lceil$", "⌉": r"$\rceil$", "×": r"$\times$",
+}  # fmt: skip
+_ACCENTS = {
+    "\u0300": "`",
+    "\u0301": "'",
+    "\u0302": "^",
+    "\u0303": "~",
+    "\u0304": "=",
+    "\u0308": '"',
+}
+_WIDE = 40  # characters, past which a LaTeX column wraps
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str  # of its files
+    columns: list[str]
+    rows: list[list[Cell]]
+
+    def is_numeric(self, column: int) -> bool:
+        return not any(isinstance(row[column], str) for row in self.rows)
+
+    def to_text(self) -> str:
+        rows = [self.columns, *([show(cell) for cell in row] for row in self.rows)]
+        widths = [max(map(len, column)) for column in zip(*rows)]
+        pads = [str.rjust if self.is_numeric(i) else str.ljust for i in range(len(widths))]
+        return "\n".join(
+            "  ".join(pad(text, width) for pad, text, width in zip(pads, row, widths)).rstrip()
+            for row in rows
+        )
+
+    def to_csv(self) -> str:
+        def value(cell: Cell) -> object:
+            if not isinstance(cell, str | tuple):
+                return cell
+            # A spreadsheet would run such text as a formula.
+            return re.sub(r"^(?=\s*[=+\-@])", "'", show(cell))
+
+        out = io.StringIO()
+        rows = [list(map(value, row)) for row in [self.columns, *self.rows]]
+        csv.writer(out, lineterminator="\n").writerows(rows)
+        return out.getvalue()
+
+    def to_markdown(self) -> str:
+        def value(cell: Cell) -> str:
+            if not isinstance(cell, tuple):
+                return markdown(show(cell))
+            return "".join(
+                (f"[{markdown(p.text)}]({p.target})" if p.target else markdown(p.text))
+                + (f"<sup>{markdown(p.note)}</sup>" if p.note else "")
+                for p in cell
+            )
+
+        rule = ["--:" if self.is_numeric(i) else "---" for i in range(len(self.columns))]
+        rows = [map(markdown, self.columns), rule, *(map(value, row) for row in self.rows)]
+        return "\n".join(f"| {' | '.join(row)} |" for row in rows)
+
+    def to_latex(self) -> str:
+        """Return a tabular that needs only the package booktabs."""
+
+        def value(cell: Cell) -> str:
+            if not isinstance(cell, tuple):
+                return latex(show(cell))
+            return "".join(
+                latex(p.text) + (rf"\textsuperscript{{{latex(p.note)}}}" if p.note else "")
+                for p in cell
+            )
+
+        def layout(column: int) -> str:
+            if self.is_numeric(column):
+                return "r"
+            wide = any(len(show(row[column])) > _WIDE for row in self.rows)
+            return r"p{0.3\linewidth}" if wide else "l"
+
+        head, *body = (" & ".join(map(value, row)) + r" \\" for row in [self.columns, *self.rows])
+        begin = r"\begin{tabular}{" + "".join(map(layout, range(len(self.columns)))) + "}"
+        lines = [begin, r"\toprule", head, r"\midrule", *body, r"\bottomrule", r"\end{tabular}"]
+        return "\n".join(lines)
+
+
+def show(cell: Cell) -> str:
+    match cell:
+        case None:
+            return "–"
+        case int():
+            return approximately(cell)
+        case float():
+            return f"{cell:,.2f}" if 0.1 <= abs(cell) < 1e9 or not cell else f"{cell:.2g}"
+        case tuple():
+            return "".join(part.text + (f" ({part.note})" if part.note else "") for part in cell)
+    return " ".join(cell.split())
+
+
+def markdown(text: str) -> str:
+    text = re.sub(r"[\\`*_\[\]|$~#!]", r"\\\g<0>", " ".join(text.split()))
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def latex(text: str) -> str:
+    def spell(character: str) -> str:
+        if character in _SYMBOLS or " " <= character <= "~":
+            return _SYMBOLS.get(character, character)
+        letter, *marks = unicodedata.normalize("NFD", character)
+        if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+            return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
+        return f"(U+{ord(character):04X})"
+
+    return "".join(map(spell, text))

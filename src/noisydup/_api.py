@@ -1,0 +1,151 @@
+"""The public names. Importing them loads no compiler, solver or plotting library."""
+
+from noisydup.core.channel import Channel
+from noisydup.core.channels import make_channel
+from noisydup.core.cluster import on_cluster
+from noisydup.core.code_files import Code, read_code
+from noisydup.core.codes import (
+    CHECKS,
+    Syndrome,
+    binary_syndrome,
+    codewords,
+    syndrome,
+    tenengolts_syndrome,
+    vt_syndrome,
+)
+from noisydup.core.collision import Collision
+from noisydup.core.cones import Cone, cone
+from noisydup.core.counting import (
+    capacity,
+    count_irreducible,
+    exact_only_size,
+    irreducible_words,
+    rate_bound,
+    size_bound,
+)
+from noisydup.core.decoder import decode
+from noisydup.core.duplication import DuplicationChannel
+from noisydup.core.errors import DecodingError, InputError, LimitError, UserCodeError, WorkerError
+from noisydup.core.results import Result, Scope, Verdict
+from noisydup.core.transforms import (
+    ascents,
+    cumulative_sum,
+    derivative,
+    even_symbols,
+    indicator,
+    integrate,
+    interleave,
+    is_irreducible,
+    odd_symbols,
+    reduce_zeros,
+    root,
+    strands,
+)
+from noisydup.core.user_channel import user_channel
+from noisydup.core.words import Word
+from noisydup.proofs.certify import certificate, write_certificate
+from noisydup.proofs.checking import CheckResult, check_certificate
+from noisydup.proofs.windows import prove_theorem1
+from noisydup.reports.comparison import Comparison, compare, format_comparisons
+from noisydup.reports.page import build_report
+from noisydup.reports.publishing import publish
+from noisydup.reports.runner import CampaignResult, run_campaign
+from noisydup.search.codes import search_code, search_graph
+from noisydup.search.confusability import ConfusabilityGraph, confusability_graph
+from noisydup.search.graph_files import write_graph
+from noisydup.search.results import GraphSearchResult, SearchInterrupted, SearchResult
+from noisydup.verify.ablation import AblationResult, MinimalChecks, ablate, minimal_checks
+from noisydup.verify.claims import verify_claims
+from noisydup.verify.code import CodeResult, verify_code
+from noisydup.verify.construction import verify_construction
+from noisydup.verify.cosets import CosetResult
+from noisydup.verify.decoder import DecoderResult, verify_decoder
+from noisydup.verify.finding import ClaimResult
+from noisydup.verify.theorem1 import TablesResult, verify_theorem1
+from noisydup.verify.theorem2 import BinaryCodeResult, verify_theorem2
+from noisydup.verify.theorem3 import verify_theorem3
+
+__all__ = [
+    "CHECKS",
+    "AblationResult",
+    "BinaryCodeResult",
+    "CampaignResult",
+    "Channel",
+    "CheckResult",
+    "ClaimResult",
+    "Code",
+    "CodeResult",
+    "Collision",
+    "Comparison",
+    "Cone",
+    "ConfusabilityGraph",
+    "CosetResult",
+    "DecoderResult",
+    "DecodingError",
+    "DuplicationChannel",
+    "GraphSearchResult",
+    "InputError",
+    "LimitError",
+    "MinimalChecks",
+    "Result",
+    "Scope",
+    "SearchInterrupted",
+    "SearchResult",
+    "Syndrome",
+    "TablesResult",
+    "UserCodeError",
+    "Verdict",
+    "Word",
+    "WorkerError",
+    "ablate",
+    "ascents",
+    "binary_syndrome",
+    "build_report",
+    "capacity",
+    "certificate",
+    "check_certificate",
+    "codewords",
+    "compare",
+    "cone",
+    "confusability_graph",
+    "count_irreducible",
+    "cumulative_sum",
+    "decode",
+    "derivative",
+    "even_symbols",
+    "exact_only_size",
+    "format_comparisons",
+    "indicator",
+    "integrate",
+    "interleave",
+    "irreducible_words",
+    "is_irreducible",
+    "make_channel",
+    "minimal_checks",
+    "odd_symbols",
+    "on_cluster",
+    "prove_theorem1",
+    "publish",
+    "rate_bound",
+    "read_code",
+    "reduce_zeros",
+    "root",
+    "run_campaign",
+    "search_code",
+    "search_graph",
+    "size_bound",
+    "strands",
+    "syndrome",
+    "tenengolts_syndrome",
+    "user_channel",
+    "verify_claims",
+    "verify_code",
+    "verify_construction",
+    "verify_decoder",
+    "verify_theorem1",
+    "verify_theorem2",
+    "verify_theorem3",
+    "vt_syndrome",
+    "write_certificate",
+    "write_graph",
+]
