@@ -15,7 +15,8 @@ from noisydup.core.errors import InputError, WorkerError
 
 app = typer.Typer(
     help="Verify and search for error-correcting codes for duplication channels.\n\n"
-    "Exit codes: 0 done or holds, 1 refuted, 2 bad input, 3 unknown, 70 our fault, 130 interrupted.",
+    "Exit codes: 0 done or holds, 1 refuted, 2 bad input, 3 unknown, 70 our fault, "
+    "130 interrupted.",
     add_completion=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
@@ -50,7 +51,8 @@ def run(arguments: Sequence[str]) -> int:
         command = typer.main.get_command(app)
         return int(command.main(list(arguments) or ["--help"], "noisydup", standalone_mode=False))
     except typer.TyperException as error:
-        note(" ".join(error.format_message().split()))
+        path = getattr(getattr(error, "ctx", None), "command_path", "noisydup")
+        note(f"{' '.join(error.format_message().split())} (see `{path} --help`)")
         return Exit.BAD_INPUT
     except InputError as error:
         note(str(error))

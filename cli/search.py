@@ -49,6 +49,7 @@ def search(
     budget = Budget.start(jobs, time)
     from noisydup.search.codes import search_code, search_graph
     from noisydup.search.family import Family
+    from noisydup.search.warm_up import compile_kernels
 
     for path in filter(None, (out, certificate)):
         require_writable(path)
@@ -67,6 +68,9 @@ def search(
         chosen = chosen_channel(channel, q, k, noisy, substitutions, side, errors)
         Family.of(lengths[-1], chosen, words).require_within_limit()
         searches = {f"n{n}": partial(search_code, n, chosen, words=words) for n in lengths}
+    if len(searches) > 1:  # or the first n would use up the time of the rest
+        with working():
+            budget = budget.extended(compile_kernels())
     for done, (label, run) in enumerate(searches.items()):
         share = None if time is None else budget.remaining / (len(searches) - done)
         result, interrupted = _best_so_far(

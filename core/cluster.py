@@ -4,6 +4,7 @@ import hashlib
 import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib.resources import files
 from pathlib import Path
 
 from noisydup.core import shards
@@ -15,10 +16,7 @@ _WORKER_PATIENCE = 30
 
 def _fingerprint() -> str:
     """Hash the code that shards run: a worker with other code would answer another question."""
-    import noisydup.core
-    import noisydup.verify
-
-    folders = [Path(package.__file__ or "").parent for package in (noisydup.core, noisydup.verify)]
+    folders = [Path(str(files(package))) for package in ("noisydup.core", "noisydup.verify")]
     sources = [
         path.read_text("utf-8") for folder in folders for path in sorted(folder.glob("*.py"))
     ]

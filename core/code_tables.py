@@ -14,8 +14,8 @@ from noisydup.core.errors import InputError
 MANGLED = re.compile(r"[0-9]+([.,][0-9]+)?[eE][+-]?[0-9]+|[0-9]+\.[0-9]+|[0-9]{1,3}(,[0-9]{3})+")
 
 _WORD = re.compile(r"[0-9][0-9\s,]*|[ACGT][ACGT\s,]*", re.IGNORECASE)
-_LABEL_HEADINGS = frozenset(["", "#", "id", "no", "no.", "name", "label", "index", "row", "number"])
-_TRAILING_COMMENT = re.compile(r"^([\w\s,;]*[0-9ACGTacgt])\s+(#|//).*")
+_LABEL_HEADINGS = frozenset(["", "id", "no", "no.", "name", "label", "index", "row", "number"])
+_TRAILING_COMMENT = re.compile(r"^([0-9ACGTacgt\s,;]*[0-9ACGTacgt])\s+(#|//).*")
 _MOST_HEADINGS = 5
 
 
@@ -26,15 +26,16 @@ class _Row(NamedTuple):
 
 def table_entries(text: str, q: int | None, column: str | None) -> tuple[list[Entry], list[str]]:
     """Return the words, and notes on what was taken for a heading and for their column."""
-    rows = _rows(text)
+    if not (rows := _rows(text)):
+        return [], []
     start = next((i for i, row in enumerate(rows) if not _is_heading(row, column)), len(rows))
-    if rows and (start == len(rows) or start > _MOST_HEADINGS):
+    if start == len(rows) or start > _MOST_HEADINGS:
         found = " ".join(rows[0].cells)[:40]
         raise InputError(f"line {rows[0].line}: no words of digits or ACGT here, only {found!r}")
     notes = [f"line {row.line} is read as a heading" for row in rows[:start]]
     headings = [cell.lower() for cell in rows[start - 1].cells] if start else []
     body = rows[start:]
-    if column is None and (entries := _whole_rows(body, headings, q)) is not None:
+    if column is None and (entries := _whole_rows(body, headings, q)):
         return entries, notes
     index = _chosen_column(body, headings, column)
     for row in body:
@@ -46,101 +47,85 @@ def table_entries(text: str, q: int | None, column: str | None) -> tuple[list[En
 
 def _rows(text: str) -> list[_Row]:
     lines = [
-        ""
-        if is_comment(line) or re.fullmatch("sep=.", line)
-        else _TRAILING_COMMENT.sub(r"\1", line)
+        "" if is_comment(line) or line[:-1] == "sep=" else _TRAILING_COMMENT.sub(r"\1", line)
         for line in text.split("\n")
     ]
-    # The last rows are data, where a title may hold any punctuation.
-    sample = [re.sub('"[^"]*"', "", line.strip(" ")) for line in lines if line][-50:]
-    counts = {mark: sum(mark in line.strip("\t") for line in sample) for mark in "\t;,"}
-    mark = max(counts, key=counts.__getitem__)
-    if 2 * counts[mark] < len(sample) and not any('"' in line for line in lines):
-        split = [(n, re.split(r"\s*[,;]\s*|\s+", line.strip())) for n, line in enumerate(lines, 1)]
-    else:
-        csv.field_size_limit(2**31 - 1)
-        reader = csv.reader(lines, delimiter=mark, skipinitialspace=True, strict=True)
-        try:
-            split = [(reader.line_num, cells) for cells in reader]
-        except csv.Error as error:
-            raise InputError(f"line {reader.line_num}: a quotation is broken: {error}") from None
-    rows = []
-    for line, raw in split:
+    if (delimiter := _delimiter(lines)) == " ":
+        lines = [" ".join(line.split()) for line in lines]
+    csv.field_size_limit(2**31 - 1)
+    reader, rows = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), []
+    for raw in reader:
         # Spreadsheets keep leading zeros by writing ="0110" or '0110.
         cells = [re.sub(r"""^(?:="(.*)"|'(.*?)'?)$""", r"\1\2", cell.strip()) for cell in raw]
         while cells and not cells[-1]:
             cells.pop()
         if cells and not (len(cells) == 1 and is_comment(cells[0])):  # a comment in quotes
-            rows.append(_Row(line, cells))
+            rows.append(_Row(reader.line_num, cells))
+    if sum(line.count('"') for line in lines) % 2:  # the reader has swallowed the lines after it
+        line = max(number for number, line in enumerate(lines, 1) if line.count('"') % 2)
+        raise InputError(f"line {line}: a quotation mark is not closed")
     return rows
 
 
+def _delimiter(lines: list[str]) -> str:
+    """Go by the last rows, which are data: a title may hold any punctuation."""
+    sample = [re.sub('"[^"]*"', "", line) for line in [line for line in lines if line][-50:]]
+    counts = {mark: sum(mark in line for line in sample) for mark in "\t;,"}
+    mark = max(counts, key=counts.__getitem__)
+    spaced = sum(len(line.split()) > 1 and max(map(len, line.split())) > 2 for line in sample)
+    if 2 * counts[mark] < len(sample) < 2 * spaced:
+        return " "
+    return mark if counts[mark] else ","
+
+
 def _resembles_word(cell: str) -> bool:
-    """Say whether this is a word, or could be one with a foreign symbol in it."""
-    if MANGLED.fullmatch(cell):
+    """Say whether this is a word, holds one, or could be one with a foreign symbol in it."""
+    letters = "".join(cell.upper().split())
+    if MANGLED.fullmatch(cell) or 0 < 3 * len(letters) <= 5 * len(
+        re.findall("[0-9ACGTNU]", letters)
+    ):
         return True
-    return bool(cell) and all(
-        len(token) == 1 or 5 * len(re.findall("[0-9ACGTNU]", token)) >= 3 * len(token)
-        for token in cell.upper().split()
-    )
+    long_tokens = (token for token in cell.split() if len(token) > 3)
+    return any(_WORD.fullmatch(t) and not re.fullmatch("20[0-9][4-9]", t) for t in long_tokens)
 
 
 def _is_heading(row: _Row, column: str | None) -> bool:
-    cells = [cell.lower() for cell in row.cells]
+    cells = [cell.lower() for cell in row.cells if cell]
     if column and not column.isdigit() and column.lower() in cells:
         return True
-    names = [cell for cell in cells if cell and cell in WORD_HEADINGS | _LABEL_HEADINGS | {"data"}]
-    clean = [cell for cell in cells if _WORD.fullmatch(cell) and cell not in ("a", "tag")]
-    if not clean:
-        return bool(names) or not any(
-            _resembles_word(c) for c in cells if len(c) > 1 or not cells[1:]
-        )
-    # A title such as "My code, k = 3" has more prose than anything else.
-    prose = [token for token in " ".join(cells).split() if not _resembles_word(token)]
-    return (
-        len(prose) >= 2
-        and not any(len(cell) > 1 and not cell.isdigit() for cell in clean)
-        and _only_small_numbers(clean)
-    )
-
-
-def _only_small_numbers(cells: list[str]) -> bool:
-    return all(re.fullmatch(r"[0-9]|20[0-9][0-9]", cell) for cell in cells)
+    if len(cells) > 2 and all(re.fullmatch(r"[a-z_ ]+[0-9]+", cell) for cell in cells):
+        return True  # such as s1, s2, s3
+    if set(cells) & (WORD_HEADINGS | _LABEL_HEADINGS | {"data"}):
+        return not any(_WORD.fullmatch(cell) and cell not in ("a", "tag") for cell in cells)
+    return not any(map(_resembles_word, cells))
 
 
 def _whole_rows(body: list[_Row], headings: list[str], q: int | None) -> list[Entry] | None:
-    """Read each row as one word, in one cell or a symbol to a cell, unless this is a table."""
-    symbol = re.compile(r".?|[1-9][0-9]" if (q or 0) <= 10 else r".?|[0-9]+")
-    width = max((len(row.cells) for row in body), default=0)
-    labelled = width > 2 and (
-        (bool(headings) and headings[0] in _LABEL_HEADINGS)
-        or not any(_WORD.fullmatch(row.cells[0]) or len(row.cells[0]) == 1 for row in body)
-    )
-    cells = [row.cells[labelled:] for row in body]
-    fits = [(len(c) == 1 and not labelled) or all(map(symbol.fullmatch, c)) for c in cells]
-    short_words = (
-        width == 2 and (q or 0) <= 10 and any(len(c) > 1 for row in cells for c in row[1:])
-    )
-    if (
-        2 * sum(fits) <= len(fits) != 0
-        or (width > 1 and WORD_HEADINGS & set(headings[1:]) and not labelled)
-        or (short_words and all(fits))
-    ):
+    """Read each row as one word, run together or symbol by symbol, unless this is a table."""
+    width = max(len(row.cells) for row in body)
+    if width > 1 and WORD_HEADINGS & set(headings[1:]):
         return None
-    entries = []
-    for row, symbols, fit in zip(body, cells, fits):
-        wide = (q or 11) <= 10 and len(symbols) > 1 and max(map(len, symbols)) > 1
-        if not fit or wide or "" in symbols:
+    named = not any(_WORD.fullmatch(row.cells[0]) or len(row.cells[0]) == 1 for row in body)
+    labelled = width > 2 and (named or bool(_LABEL_HEADINGS & set(headings[:1])))
+    rows = [re.split(r"\s*,\s*|\s+", ",".join(row.cells[labelled:])) for row in body]
+    if q is None:  # numbers of two digits may be symbols, but "1,10" is more likely a numbered word
+        symbol = re.compile(r".|[1-9][0-9]" if max(map(len, rows)) > 2 else ".")
+    else:
+        symbol = re.compile(r".|[0-9]+" if q > 10 else ".")
+    fits = [len(row) == 1 or all(map(symbol.fullmatch, row)) for row in rows]
+    if width > 1 and 2 * sum(fits) <= len(fits):
+        return None
+    for row, symbols, fit in zip(body, rows, fits):
+        if not fit and not MANGLED.fullmatch(",".join(symbols)):
             raise InputError(
-                f"line {row.line}: expected one word, or one symbol in each cell, "
+                f"line {row.line}: expected one word, or single symbols with separators, "
                 f"got {','.join(row.cells)[:40]!r}"
             )
-        entries.append(Entry.at(f"line {row.line}", ",".join(symbols)))
-    return entries
+    return [Entry.at(f"line {row.line}", ",".join(symbols)) for row, symbols in zip(body, rows)]
 
 
 def _chosen_column(body: list[_Row], headings: list[str], column: str | None) -> int:
-    width = max((len(row.cells) for row in body), default=0)
+    width = max(len(row.cells) for row in body)
     known = f"1..{width}" + (f" or one of {', '.join(headings)[:200]}" if headings else "")
     if column is not None:
         if headings.count(column.lower()) == 1:
@@ -149,15 +134,14 @@ def _chosen_column(body: list[_Row], headings: list[str], column: str | None) ->
             return int(column) - 1
         raise InputError(f"there is no column {column!r}; --column takes {known}")
     columns = [[row.cells[i] if i < len(row.cells) else "" for row in body] for i in range(width)]
-    found = [i for i, cells in enumerate(columns) if _mostly(cells, _WORD, MANGLED)]
-    found = found or [i for i, cells in enumerate(columns) if any(map(_resembles_word, cells))]
-    for narrower in (
-        [i for i in found if headings[i : i + 1] and headings[i] in WORD_HEADINGS],
-        [i for i in found if not _counts_rows(columns[i])],
+    found = [i for i, cells in enumerate(columns) if _mostly_words(cells)]
+    for preferred in (
+        [i for i in found if WORD_HEADINGS & set(headings[i : i + 1])],
+        [i for i in found if not _counts_rows(columns[i]) and headings[i : i + 1] != ["id"]],
+        [i for i in found if all(len(cell) > 1 and cell[0].isalpha() for cell in columns[i])],
     ):
-        found = narrower or found
-    letters = [i for i in found if _mostly(columns[i], re.compile("[A-Za-z].+"))]
-    if len(found := letters or found) != 1:
+        found = [i for i in found if i in preferred] or found
+    if len(found) != 1:
         raise InputError(
             f"line {body[0].line}: cannot tell which column holds the words; give --column as "
             f"{known}, or -q if each cell is one symbol"
@@ -165,8 +149,12 @@ def _chosen_column(body: list[_Row], headings: list[str], column: str | None) ->
     return found[0]
 
 
-def _mostly(cells: list[str], *forms: re.Pattern[str]) -> bool:
-    return 2 * sum(any(form.fullmatch(cell) for form in forms) for cell in cells) >= len(cells)
+def _mostly_words(cells: list[str]) -> bool:
+    def is_word(cell: str) -> bool:
+        dna = re.fullmatch("[ACGTNU]{2,}", cell.upper())
+        return bool(dna or _WORD.fullmatch(cell) or MANGLED.fullmatch(cell))
+
+    return 2 * sum(map(is_word, cells)) >= len(cells)
 
 
 def _counts_rows(cells: list[str]) -> bool:

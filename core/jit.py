@@ -10,10 +10,12 @@ import os
 import re
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
+from types import ModuleType
 from typing import Any, TypeAlias, TypeVar, cast
 
 import numba
@@ -95,3 +97,14 @@ def _cache_folder(path: Path) -> str | None:
     except (OSError, RuntimeError):
         return None
     return str(folder)
+
+
+@contextmanager
+def once_per_build(*modules: ModuleType) -> Iterator[bool]:
+    """Say whether the block has yet to finish with these modules' kernels as they are now."""
+    folders = [_cache_folder(Path(module.__file__ or "")) for module in modules]
+    marks = [Path(folder, "compiled") for folder in folders if folder]
+    yield not marks or not all(map(Path.exists, marks))
+    for mark in marks:
+        with suppress(OSError):
+            mark.touch()

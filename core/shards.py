@@ -90,6 +90,9 @@ class Budget:
         deadline = math.inf if time is None else clock.monotonic() + time
         return cls(min(jobs or cpu_count(), 4 * cpu_count()), deadline)
 
+    def extended(self, seconds: float) -> "Budget":
+        return Budget(self.jobs, self.deadline + seconds)
+
     @property
     def remaining(self) -> float:
         return max(0.0, self.deadline - clock.monotonic())

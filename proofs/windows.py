@@ -1,4 +1,4 @@
-"""Theorem 1 for every length, by checking every window; docs/cones.md proves that this is enough."""
+"""Theorem 1 for every length, by checking every window; docs/cones.md shows why that suffices."""
 
 from collections.abc import Iterable, Iterator
 from functools import partial

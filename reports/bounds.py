@@ -100,7 +100,7 @@ def _legend(searches: list[Record], side: str, letters: dict[str, str]) -> str:
 
 def _grid(rows: list[dict[str, Any]]) -> Table:
     cells = {(row["n"], (row["q"], row["k"] or 0)): _cell(row) for row in rows}
-    lengths, sizes = (sorted({place[i] for place in cells}) for i in range(2))
+    lengths, sizes = sorted({n for n, _ in cells}), sorted({size for _, size in cells})
     body: list[list[Cell]] = [[n, *(cells.get((n, size), ()) for size in sizes)] for n in lengths]
     return Table("", ["n", *map(describe_size, sizes)], body)
 

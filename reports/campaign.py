@@ -89,7 +89,8 @@ def _require_keys(table: dict[str, Any], known: Collection[str]) -> None:
     for key in table:
         if key not in known:
             raise InputError(
-                f"unknown key {key!r}{did_you_mean(key, known)} The keys here are {', '.join(known)}"
+                f"unknown key {key!r}{did_you_mean(key, known)} "
+                f"The keys here are {', '.join(known)}"
             )
 
 
@@ -115,7 +116,9 @@ def _cases(table: dict[str, Any], folder: Path) -> Iterator[Case]:
     _require_keys(table, [*keys, "time", "seed", "sizes"])
     for size in _tables("sizes", table.pop("sizes", [{}])):
         _require_keys(size, [*keys, "time", "seed"])
-        given = {key: list(_CHOICES[key]) for key in _ALL_BY_DEFAULT if key in keys} | table | size
+        given: dict[str, Any] = (
+            {key: list(_CHOICES[key]) for key in _ALL_BY_DEFAULT if key in keys} | table | size
+        )
         if missing := [key for key in task.required if key not in given]:
             raise InputError(f"{name} needs {', '.join(missing)}")
         seed, time = given.pop("seed"), given.pop("time", None)

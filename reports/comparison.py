@@ -17,6 +17,7 @@ from noisydup.reports.table import Cell, Table
 from noisydup.search.codes import search_code
 from noisydup.search.family import MAX_VERTICES, Family
 from noisydup.search.results import SearchResult
+from noisydup.search.warm_up import compile_kernels
 from noisydup.verify.theorem3 import verify_theorem3
 
 FORMATS = ("table", "csv", "markdown", "latex")
@@ -104,6 +105,7 @@ def compare(
     work = DEFAULT_WORK if time is None and work is None else work
     budget, rows = Budget.start(jobs, time), []
     searches = sum(family.is_within_limit for family in families)
+    budget = budget.extended(compile_kernels() if searches else 0)
     for done, family in enumerate(families):
         formulas = _from_the_paper(family, budget)
         share = None if time is None else budget.remaining / max(searches - done, 1)

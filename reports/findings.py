@@ -37,8 +37,8 @@ def findings(records: list[Record], stored: Stored) -> list[str]:
 def _warnings(stored: Stored) -> Iterator[str]:
     if stored.unfinished:
         yield (
-            f"The campaign is incomplete: {stored.unfinished} of {_counted(stored.planned, 'case')} "
-            "had no answer. Run it again to go on."
+            f"The campaign is incomplete: {stored.unfinished} of "
+            f"{_counted(stored.planned, 'case')} had no answer. Run it again to go on."
         )
     if stored.damaged:
         yield f"Damaged lines of results.jsonl are left out: {format_range(stored.damaged)}."
@@ -99,7 +99,7 @@ def _claims(records: list[Record]) -> Iterator[str]:
     if claims := of_task(records, "claims"):
         verdicts = grouped(claims, lambda record: record.result["verdict"])
         held = len(verdicts.get("holds", []))
-        text = f"Of {_counted(claims, 'other statement')} of the paper, {held} held in the range checked."
+        text = f"Of {_counted(claims, 'other statement')}, {held} held in the range checked."
         for verdict, label in ("refuted", "Wrong as printed"), ("unknown", "Undecided"):
             if verdict in verdicts:
                 text += f" {label}: {_listed(r.result['claim'] for r in verdicts[verdict])}."
@@ -133,7 +133,7 @@ def _searches(records: list[Record]) -> Iterator[str]:
     if not (rows := best_rows(of_task(records, "search"))):
         return
     optimal = sum(row["lower"] == row["upper"] for row in rows)
-    text = f"Search bounded the largest code in {_counted(rows, 'case')}, and settled {optimal} exactly."
+    text = f"Search bounded the largest code in {_counted(rows, 'case')}, {optimal} exactly."
     if rivals := [row for row in rows if row["largest_coset"] and row["words"] == "irreducible"]:
         top = max(rivals, key=lambda row: row["lower"] / row["largest_coset"])
         text += (

@@ -91,9 +91,8 @@ def variant(record: Record) -> str:
         given = dict(result["channel"])
         name = given.pop("name")
         if name == "user":
-            parts.append(
-                f"on the user's channel {record.parameters['channel']} ({record.parameters['source']}), errors = {given['errors']}"
-            )
+            source = "{channel} ({source})".format_map(record.parameters)
+            parts.append(f"on the user's channel {source}, errors = {given['errors']}")
         elif name != "duplication":
             parts.append(f"on {BoundedChannel(name, 2, **given)}")
         else:

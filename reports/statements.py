@@ -64,7 +64,7 @@ def _basis(scope: str) -> str:
 
 
 def _evidence(claim: Mapping[str, Any]) -> str:
-    return claim["evidence"] + (f" Corrected: {claim['correction']}" if claim["correction"] else "")
+    return " Corrected: ".join(filter(None, [claim["evidence"], claim["correction"]]))
 
 
 def _verdict_rows(records: list[Record]) -> list[list[Cell]]:
@@ -97,10 +97,11 @@ def tables_section(records: list[Record]) -> Section:
     run = max(runs, key=lambda result: (-len(result["absent"]), result["events"]))
     uses = {use["id"]: use for use in run["patterns"]}
     section.parts.append(
-        f"Counts are of the {run['events']:,} events at n = {run['n']}, q = {run['q']}, k = {run['k']}, "
-        "and an event may fit several patterns. A witness is the least event that needs its pattern, "
-        "or with † the least that fits it. (*) marks a change that at most one strand takes, and ($) "
-        "one that the paper's proof treats on the indicator alone. Λ is the empty string, and ā is −a."
+        f"Counts are of the {run['events']:,} events at n = {run['n']}, q = {run['q']}, "
+        f"k = {run['k']}, and an event may fit several patterns. A witness is the least event that "
+        "needs its pattern, or with † the least that fits it. (*) marks a change that at most one "
+        "strand takes, and ($) one that the decoder mends on the indicator s_j. Λ is the empty "
+        "string, and ā is −a."
     )
     columns = ["|μ″| − |μ|", "μ → μ″", "id", "μ_j → μ″_j", "s_j → s″_j", "events", "witness μ → μ″"]
     for numeral, region in ("I", tables.MIDDLE), ("II", tables.TAIL):

@@ -10,7 +10,7 @@ import os
 import time as clock
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
@@ -94,9 +94,11 @@ def read_store(folder: Path) -> Stored:
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     for number, raw in enumerate(lines, 1):
-        match raw.strip() and _verified(raw, f"{path}, line {number}"):
-            case {"kind": "result", "version": _, **fields}:
-                stored.records.append(Record(**fields))
+        if not raw.strip():
+            continue
+        match _verified(raw, f"{path}, line {number}"):
+            case {"kind": "result"} as data:
+                stored.records.append(Record(*(data[key.name] for key in fields(Record))))
             case {"kind": "shard", "plan": plan, "index": index, "outcome": outcome}:
                 stored.shards.setdefault(plan, {})[index] = outcome
             case {"kind": "campaign", "title": title, "cases": planned}:

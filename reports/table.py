@@ -66,8 +66,8 @@ class Table:
             return re.sub(r"^(?=\s*[=+\-@])", "'", show(cell))
 
         out = io.StringIO()
-        rows = [list(map(value, row)) for row in [self.columns, *self.rows]]
-        csv.writer(out, lineterminator="\n").writerows(rows)
+        rows = [list(map(value, row)) for row in self.rows]
+        csv.writer(out, lineterminator="\n").writerows([self.columns, *rows])
         return out.getvalue()
 
     def to_markdown(self) -> str:
@@ -101,7 +101,8 @@ class Table:
             wide = any(len(show(row[column])) > _WIDE for row in self.rows)
             return r"p{0.3\linewidth}" if wide else "l"
 
-        head, *body = (" & ".join(map(value, row)) + r" \\" for row in [self.columns, *self.rows])
+        head = " & ".join(map(latex, self.columns)) + r" \\"
+        body = (" & ".join(map(value, row)) + r" \\" for row in self.rows)
         begin = r"\begin{tabular}{" + "".join(map(layout, range(len(self.columns)))) + "}"
         lines = [begin, r"\toprule", head, r"\midrule", *body, r"\bottomrule", r"\end{tabular}"]
         return "\n".join(lines)
@@ -129,7 +130,7 @@ def latex(text: str) -> str:
     def spell(character: str) -> str:
         if character in _SYMBOLS or " " <= character <= "~":
             return _SYMBOLS.get(character, character)
-        letter, *marks = unicodedata.normalize("NFD", character)
+        letter, *marks = list(unicodedata.normalize("NFD", character))
         if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
             return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
         return f"(U+{ord(character):04X})"

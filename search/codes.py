@@ -17,6 +17,7 @@ from noisydup.search.family import Family
 from noisydup.search.graph import Graph, Vertices
 from noisydup.search.graph_files import read_dimacs
 from noisydup.search.results import GraphSearchResult, SearchInterrupted, SearchResult
+from noisydup.search.warm_up import compile_kernels
 
 if TYPE_CHECKING:
     from noisydup.search.engine import Bounds
@@ -52,6 +53,7 @@ def search_code(
     _require_options(method, seed)
     family, effort = Family.of(n, channel, words), Effort.start(time, work, jobs)
     family.require_within_limit()
+    effort.started += compile_kernels()
     with effort.ended_by_ctrl_c():
         try:
             # Counted work does not include the graph, which takes what it takes.
@@ -81,7 +83,9 @@ def search_graph(
     """Do as `search_code` does on the graph in a DIMACS file."""
     _require_options(method, seed)
     effort = Effort.start(time, work, jobs)
-    graph = Graph.from_edges(*read_dimacs(path))
+    size, edges = read_dimacs(path)
+    effort.started += compile_kernels()
+    graph = Graph.from_edges(size, edges)
     with effort.ended_by_ctrl_c():
         from noisydup.search.engine import solve
 

@@ -127,7 +127,8 @@ def _root_cliques(family: Family, words: Ints, effort: Effort) -> Rows:
     probe = words[np.linspace(0, len(words) - 1, min(len(words), 7)).astype(int)]
     each = len(cones.of(probe)[0]) / len(probe)
     batch = max(1, int((1_000_000 if cones.packed else 20_000) / each))
-    parts, sizes = [], []
+    parts: list[Ints] = []
+    sizes: list[Ints] = []
     for start in range(0, len(words), batch):
         if max(each * len(words) * 0.8, sum(map(len, parts))) > most:
             raise LimitError(

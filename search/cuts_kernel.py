@@ -1,5 +1,7 @@
 """Sets of vertices with a small independence number: cliques, and cuts for the packing LP."""
 
+from typing import Any
+
 import numpy as np
 
 from noisydup.core.jit import Ints, inlined, kernel, trailing_zeros
@@ -71,7 +73,7 @@ def _grow(
     adjacent: Ints,
     touching: Ints,
     pull: Floats,
-    frontier: list[int],
+    frontier: list[Any],
 ) -> int:
     """Add the frontier's most appealing vertices while the rank allows. Return the new size.
 

@@ -38,7 +38,7 @@ class Effort:
 
     @classmethod
     def start(cls, time: float | None, work: float | None, jobs: int | None) -> "Effort":
-        """Whichever of `time` and `work` runs out first ends it. With neither, there is some work."""
+        """The first of `time` and `work` to run out ends it. With neither, there is some work."""
         if work is not None and not 0 <= work < math.inf:
             raise InputError(f"work must be a finite number, 0 or more, got {work}")
         budget = Budget.start(jobs, time)

@@ -51,7 +51,7 @@ class Rows:
 
 @dataclass(frozen=True, eq=False)
 class Graph:
-    """Each vertex's neighbours in order, cliques that hold every edge, and checked automorphisms."""
+    """Sorted neighbours, cliques that hold every edge, and checked automorphisms."""
 
     neighbours: Rows
     cliques: Rows

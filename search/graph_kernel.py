@@ -186,7 +186,7 @@ def cover_edges(starts: Ints, items: Vertices) -> tuple[Ints, Vertices]:
 
 @kernel
 def edge_lines(starts: Ints, items: Vertices, first: int, last: int) -> NDArray[np.uint8]:
-    """Spell out the DIMACS lines of the edges from these vertices to later ones, last digit first."""
+    """Spell the DIMACS lines of the edges from these vertices to later ones, last digit first."""
     text = np.empty(24 * (starts[last] - starts[first]), np.uint8)
     at = len(text)
     for vertex in range(last - 1, first - 1, -1):

@@ -30,7 +30,8 @@ CLAIMS: dict[str, tuple[str, Callable[[], Finding]]] = {
     ),
     "irreducible-share": ("M/2 ≤ |Irr(n)| ≤ M for q + k ≥ 4.", claims_counts.irreducible_share),
     "rate-bound": (
-        "n R_n(C_nd) ≥ log_q |Irr(n)| − (2k + 4) log_q n − (2k + 5), and the same with M and 2k + 6.",
+        "n R_n(C_nd) ≥ log_q |Irr(n)| − (2k + 4) log_q n − (2k + 5), "
+        "and the same with M and 2k + 6.",
         claims_counts.rate_bound,
     ),
     "parameter-ranges": (

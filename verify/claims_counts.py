@@ -39,8 +39,8 @@ def capacity_formula() -> Finding:
     return Finding(
         all(abs(values[-1] - 1) < 1e-6 for values in ratios.values()),
         Scope.PROVED,
-        f"At k = {', '.join(map(str, lengths))}, the exact loss 1 − log_q λ over the formula's term "
-        f"is {listed}. It would have to tend to 1. For every k, λ^k (q − λ) = q − 1, and so "
+        f"At k = {', '.join(map(str, lengths))}, the exact loss 1 − log_q λ over the formula's "
+        f"term is {listed}. It would have to tend to 1. For every k, λ^k (q − λ) = q − 1, and so "
         "q − λ = (q − 1)/q^k + o(q^−k).",
         f"The rate is 1 − (q − 1) log_q e / q^(k+{exponent}) + o(q^−k).",
     )
@@ -65,7 +65,8 @@ def irreducible_share() -> Finding:
         Fraction(1, 2) <= shares[least] and max(shares.values()) <= 1,
         Scope.EXHAUSTIVE,
         f"In exact integers for {_RANGE} with q + k ≥ 4 and n ≥ k, |Irr(n)|/M is at most "
-        f"{max(shares.values())} and least at (n, q, k) = {least}: 1/2 + {float(shares[least] - Fraction(1, 2)):.1e}.",
+        f"{max(shares.values())} and least at (n, q, k) = {least}: "
+        f"1/2 + {float(shares[least] - Fraction(1, 2)):.1e}.",
     )
 
 

@@ -117,7 +117,7 @@ def _zeros_around(z: Word, index: int) -> tuple[int, int]:
 
 
 def operation_outcomes(mu: Word, *, q: int, k: int) -> dict[Word, int]:
-    """Apply the tables' operations on μ in every way, and map each outcome to those that give it."""
+    """Apply the tables' operations to μ in every way; map each outcome to those that give it."""
     outcomes: dict[Word, int] = defaultdict(int)
     for a in range(1, q):
         for at in range(len(mu) + 1):
@@ -161,7 +161,7 @@ def pattern_outcomes(strand: Word, q: int) -> dict[Word, int]:
 def signatures(
     mu: Word, *, q: int, k: int, among: Iterable[Event] | None = None
 ) -> dict[tuple[Word, bool], Signature]:
-    """Map each distinct (μ″, whether in the tail) of μ's events, or those given, to its signature."""
+    """Map each (μ″, whether in the tail) of μ's events, or of those given, to its signature."""
     cases: dict[tuple[Word, bool], int] = defaultdict(int)
     for event in among or events(mu, q=q, k=k):
         cases[event.outcome, event.region == TAIL] |= appendix_case(event)

@@ -74,7 +74,8 @@ ROWS = (
         Pattern("I.5c", "0c → ae", "01 → 10", "*$", carrier=True),
         Pattern("I.5d", "Λ → Λ", "Λ → Λ"),
     )),
-    Row("I.6", MIDDLE, -1, "substitute", ("delete",), f"substitute 0 → a and delete {_LOST_BLOCK}", (
+    Row("I.6", MIDDLE, -1, "substitute", ("delete",),
+        f"substitute 0 → a and delete {_LOST_BLOCK}", (
         Pattern("I.6a", "0 → Λ", "0 → Λ", "$"),
     )),
     Row("II.1", TAIL, 1, "insert", ("none",), f"insert {_BLOCK}", (

@@ -55,7 +55,8 @@ def sample_theorem3(
     tried = sum(outcome[1] for outcome in finished.outcomes)
     collision = None
     if pair := next((outcome[2] for outcome in finished.outcomes if outcome[2]), None):
-        collision = collide(channel, *(integrate((0,) * k, tuple(mu), q=q) for mu in pair))
+        first, second = (integrate((0,) * k, tuple(mu), q=q) for mu in pair)
+        collision = collide(channel, first, second)
         syndromes = {derivative_syndrome(tuple(mu), q=q, k=k, without=without) for mu in pair}
         if collision is None or len(syndromes) > 1:
             raise AssertionError(f"the kernel's collision of {pair} is not one")

@@ -99,7 +99,7 @@ def find_rival(mu: Symbols, roots: Symbols, q: int, k: int, used: Ints, rival: S
     by_symbols, weight = _symbol_checks(mu, q, k, used), np.count_nonzero(mu)
     piece = np.empty(5 * k + 2, np.int16)
     for root in roots:
-        length = np.count_nonzero(root >= 0)
+        length = int(np.count_nonzero(root >= 0))
         surplus = np.count_nonzero(root > 0) - weight
         for hit in range(-1, length):
             if hit >= 0 and not root[hit]:
