@@ -41,6 +41,8 @@ def table_entries(text: str, q: int | None, column: str | None) -> tuple[list[En
     for row in body:
         if index >= len(row.cells) or not row.cells[index]:
             raise InputError(f"line {row.line}: column {index + 1} is empty")
+        if 1 < index + 1 == len(headings) < len(row.cells):
+            raise InputError(f"line {row.line} has more cells than there are headings")
     notes.append(f"the words are read from column {index + 1}")
     return [Entry.at(f"line {row.line}", row.cells[index]) for row in body], notes
 
@@ -103,7 +105,7 @@ def _is_heading(row: _Row, column: str | None) -> bool:
 def _whole_rows(body: list[_Row], headings: list[str], q: int | None) -> list[Entry] | None:
     """Read each row as one word, run together or symbol by symbol, unless this is a table."""
     width = max(len(row.cells) for row in body)
-    if width > 1 and WORD_HEADINGS & set(headings[1:]):
+    if len(headings) == width > 1 and WORD_HEADINGS & set(headings):
         return None
     named = not any(_WORD.fullmatch(row.cells[0]) or len(row.cells[0]) == 1 for row in body)
     labelled = width > 2 and (named or bool(_LABEL_HEADINGS & set(headings[:1])))

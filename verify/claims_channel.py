@@ -61,13 +61,13 @@ def two_noisy_lengths() -> Finding:
     )
 
 
-def left_duplication(reverse: bool = True) -> Finding:
+def left_duplication() -> Finding:
     sizes, pairs = [(8, 4, 2), (10, 3, 2)], 0
     for n, q, k in sizes:
         derivatives = irreducible_derivatives(n - k, q=q, k=k)
-        prefixes, order = list(product(range(q), repeat=k)), -1 if reverse else 1
+        prefixes = list(product(range(q), repeat=k))
         codes = [
-            [integrate(prefix, mu, q=q)[::order] for prefix in prefixes for mu in coset]
+            [integrate(prefix, mu, q=q)[::-1] for prefix in prefixes for mu in coset]
             for coset in group_by(derivatives, partial(derivative_syndrome, q=q, k=k))
         ]
         pairs += count_pairs(codes)

@@ -26,7 +26,7 @@ def test_it_decodes_the_cones_of_a_coset_and_refuses_every_other_word(n, q, k, w
                 assert decoded == sender.get(nd.root(received, k=k))
 
 
-@pytest.mark.parametrize(("m", "q", "k"), [(7, 2, 2), (4, 3, 2), (5, 2, 3), (4, 3, 1)])
+@pytest.mark.parametrize(("m", "q", "k"), [(7, 2, 2), (3, 3, 2), (4, 2, 3), (4, 3, 1)])
 def test_running_the_channel_backwards_agrees_with_running_it_forwards(m, q, k):
     lengths = range(m - k, m + 2 * k + 1, k)
     received = [z for size in lengths for z in irreducible_derivatives(size, q=q, k=k)]

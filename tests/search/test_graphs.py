@@ -45,7 +45,9 @@ def test_edges_are_the_pairs_whose_cones_meet(variant, words):
     channel = nd.DuplicationChannel(2, 2, **variant)
     graph = nd.confusability_graph(7, channel, words=words)
     cones = {"".join(map(str, word)): set(channel.roots(word)) for word in graph.words()}
-    expected = {frozenset(pair) for pair in combinations(cones, 2) if cones[pair[0]] & cones[pair[1]]}
+    expected = {
+        frozenset(pair) for pair in combinations(cones, 2) if cones[pair[0]] & cones[pair[1]]
+    }
     assert set(map(frozenset, graph.to_networkx().edges)) == expected
     total = 2**7 if words == "all" else nd.count_irreducible(7, q=2, k=2)
     assert graph.vertices * graph.scale == total
@@ -57,7 +59,9 @@ def test_written_graphs_read_back(tmp_path):
     nd.write_graph(graph, tmp_path / "g.graphml")
     size, edges = read_dimacs(tmp_path / "g.dimacs")
     assert (size, len(edges)) == (graph.vertices, graph.edges)
-    assert set(networkx.read_graphml(tmp_path / "g.graphml").edges) == set(graph.to_networkx().edges)
+    assert set(networkx.read_graphml(tmp_path / "g.graphml").edges) == set(
+        graph.to_networkx().edges
+    )
     assert nd.search_graph(tmp_path / "g.dimacs").lower * graph.scale == 90
 
 

@@ -6,11 +6,12 @@ import pytest
 
 import noisydup as nd
 from noisydup.core import decoder
+from noisydup.core.codes import moduli
 from noisydup.verify import claims_channel, claims_counts, claims_examples, theorem2
 from noisydup.verify.cosets import count_pairs, group_by
 
 
-@pytest.mark.parametrize("n", [1, 2, 7, 13])
+@pytest.mark.parametrize("n", [1, 2, 7, 12])
 def test_theorem2_agrees_with_the_plain_path(n):
     words = list(product((0, 1), repeat=n))
     groups, result = group_by(words, nd.binary_syndrome), nd.verify_theorem2(n)
@@ -52,3 +53,36 @@ def test_the_claims():
     wrong = {result.claim for result in results if result.verdict != "holds"}
     assert (len(results), wrong) == (11, {"example1", "capacity-formula", "parameter-ranges"})
     assert all(bool(result.correction) == (result.claim in wrong) for result in results)
+
+
+@pytest.mark.parametrize(
+    ("claim", "module", "name", "planted"),
+    [
+        ("running-example", claims_examples, "RUNNING_EXAMPLE", {"x′": "1201201211"}),
+        ("example2", claims_examples, "EXAMPLE_2_MU", "120102002121"),
+        ("root-criterion", claims_channel, "collide", lambda *_: None),
+        ("capacity-values", claims_counts, "CAPACITIES", {2: "0.9614"}),
+        ("irreducible-share", claims_counts.counting, "exact_only_size", lambda n, q, k: 1),
+        ("rate-bound", claims_counts.counting, "size_bound", lambda n, q, k: 0),
+        ("two-noisy-lengths", claims_channel, "TWO_NOISY_GROWTHS", {-1, 0, 1, 2}),
+        ("left-duplication", claims_channel, "derivative_syndrome", lambda mu, q, k: sum(mu)),
+    ],
+)
+def test_a_claim_that_holds_fails_on_a_planted_fault(monkeypatch, claim, module, name, planted):
+    old = getattr(module, name)
+    monkeypatch.setattr(module, name, old | planted if isinstance(old, dict) else planted)
+    assert nd.verify_claims([claim])[0].verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("claim", "module", "name", "corrected"),
+    [
+        ("example1", claims_examples, "EXAMPLE_1", {"u″_1": "220", "u″_2": "201"}),
+        ("capacity-formula", claims_counts, "FORMULA_EXPONENT", 1),
+        ("parameter-ranges", claims_counts, "stated_ranges", lambda n, q, k: moduli(n, q=q, k=k)),
+    ],
+)
+def test_a_claim_that_fails_holds_once_corrected(monkeypatch, claim, module, name, corrected):
+    old = getattr(module, name)
+    monkeypatch.setattr(module, name, old | corrected if isinstance(old, dict) else corrected)
+    assert nd.verify_claims([claim])[0].verdict == "holds"

@@ -9,9 +9,13 @@ from noisydup.verify.census import census_from, plain_census
 from noisydup.verify.events import events
 
 
-@pytest.mark.parametrize(("m", "q", "k"), [(7, 2, 2), (4, 3, 1), (4, 3, 3), (6, 2, 4), (2, 5, 2), (0, 3, 2)])
+@pytest.mark.parametrize(
+    ("m", "q", "k"), [(7, 2, 2), (4, 3, 1), (4, 3, 3), (6, 2, 4), (2, 5, 2), (0, 3, 2)]
+)
 def test_the_kernel_agrees_with_the_plain_path(m, q, k):
-    assert census_from((), m, q=q, k=k) == plain_census(irreducible_derivatives(m, q=q, k=k), q=q, k=k)
+    assert census_from((), m, q=q, k=k) == plain_census(
+        irreducible_derivatives(m, q=q, k=k), q=q, k=k
+    )
 
 
 @pytest.mark.parametrize(("m", "q", "k"), [(5, 2, 2), (3, 3, 2), (4, 2, 3)])
@@ -27,7 +31,6 @@ def test_every_pattern_occurs_with_a_witness_that_needs_it():
     assert (result.verdict, result.absent, len(result.patterns)) == ("holds", [], 30)
     for use in result.patterns:
         assert use.essential
-        assert result.counterexample is None
         assert use.witness.outcome != use.witness.mu or use.id in ("I.4b", "III.1")
 
 

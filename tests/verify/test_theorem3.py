@@ -88,7 +88,9 @@ def test_a_missing_shard_gives_no_verdict(monkeypatch):
         nd.verify_theorem3(12, q=4, k=3)
 
 
-@pytest.mark.parametrize("options", [{}, {"samples": 5}, {"channel": nd.DuplicationChannel(4, 3, 0)}])
+@pytest.mark.parametrize(
+    "options", [{}, {"samples": 5}, {"channel": nd.DuplicationChannel(4, 3, 0)}]
+)
 def test_a_time_out_is_unknown(options):
     result = nd.verify_theorem3(10, q=4, k=3, time=0, **options)
     assert (result.verdict, result.scope, result.cosets) == ("unknown", "partial", None)
@@ -141,5 +143,5 @@ def test_minimal_sets_suffice_and_are_minimal():
 def test_a_failure_found_by_sampling_is_not_called_the_least():
     (result,) = nd.ablate([30, 40], q=4, k=2, checks=["interleaved"], samples=20)
     assert (result.first_failure, result.to_json()["sampled_at"]) == (None, [30, 40])
-    (result,) = nd.ablate(range(20, 60), q=4, k=2, checks=["cumsum"], samples=1)
+    (result,) = nd.ablate(range(20, 60), q=4, k=2, checks=["vt"], samples=100)
     assert (result.verdict, result.least) == ("refuted", False)

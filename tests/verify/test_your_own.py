@@ -26,7 +26,12 @@ CHANNELS = [
 
 
 @given(
-    st.lists(st.lists(st.integers(0, 1), min_size=1, max_size=9).map(tuple), min_size=1, max_size=5, unique=True),
+    st.lists(
+        st.lists(st.integers(0, 1), min_size=1, max_size=9).map(tuple),
+        min_size=1,
+        max_size=5,
+        unique=True,
+    ),
     st.sampled_from(CHANNELS),
 )
 def test_a_code_holds_exactly_when_its_literal_cones_are_disjoint(words, channel):
@@ -87,10 +92,18 @@ def test_a_flaw_under_one_prefix_or_in_reducible_words_is_found():
 def test_vt_codes_correct_a_deletion_only_with_their_full_modulus():
     def check(extra):
         return nd.verify_construction(
-            lambda word: nd.vt_syndrome(word, len(word) + extra), range(2, 10), q=2, channel=CHANNELS[3]
+            lambda word: nd.vt_syndrome(word, len(word) + extra),
+            range(2, 10),
+            q=2,
+            channel=CHANNELS[3],
         )
 
-    assert (check(1).verdict, check(1).n, check(0).verdict, check(0).n) == ("holds", 9, "refuted", 2)
+    assert (check(1).verdict, check(1).n, check(0).verdict, check(0).n) == (
+        "holds",
+        9,
+        "refuted",
+        2,
+    )
 
 
 @pytest.mark.parametrize(
@@ -108,7 +121,9 @@ def test_faults_in_a_construction_are_shown_as_the_users(syndrome, message):
         nd.verify_construction(syndrome, 3, q=2, k=2)
 
 
-@pytest.mark.parametrize("outputs", [lambda w: 1 / 0, lambda w: [(7,)], lambda w: w, lambda w: None])
+@pytest.mark.parametrize(
+    "outputs", [lambda w: 1 / 0, lambda w: [(7,)], lambda w: w, lambda w: None]
+)
 def test_faults_in_a_channel_are_shown_as_the_users(outputs):
     with pytest.raises(nd.UserCodeError, match="word 01"):
         nd.cone("01", nd.user_channel(outputs, q=2))
