@@ -1,7 +1,7 @@
 """Theorem 1 for every length, by checking every window; docs/cones.md shows why that suffices."""
 
 from collections.abc import Iterable, Iterator
-from functools import partial
+from functools import cache, partial
 from itertools import groupby, product
 from typing import Any
 
@@ -77,13 +77,14 @@ def window_evidence(q: int, k: int, without: tuple[str, ...]) -> dict[str, Any]:
     """Name a row for each outcome of each window's events with the hit in its first run."""
     require_proof_reach(q=q, k=k, certified=True)
     spell, evidence = Notation(q).format, {}
+    first_row = cache(lambda signature: next(iter(explaining_rows(signature, without))))
     for window in windows(q, k):
         leading = next((i for i, symbol in enumerate(window) if symbol), len(window))
         near = (e for e in events(window, q=q, k=k) if e.steps[-1].at <= leading)
         regions: dict[str, dict[str, str]] = {tables.MIDDLE: {}, tables.TAIL: {}}
         for (outcome, tail), signature in signatures(window, q=q, k=k, among=near).items():
             region = regions[tables.TAIL if tail else tables.MIDDLE]
-            region[spell(outcome)] = next(iter(explaining_rows(signature, without)))
+            region[spell(outcome)] = first_row(signature)
         evidence[spell(window)] = regions
     return evidence
 

@@ -1,13 +1,14 @@
 """Figures. Series differ by marker and dashes, never by colour alone."""
 
 import io
+import math
 from collections.abc import Sequence
 from typing import Any
 
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Canvas
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import MaxNLocator, NullFormatter
 
 from noisydup.core.counting import capacity, rate_bound
 from noisydup.reports.comparison import HEADINGS
@@ -26,13 +27,19 @@ _RATE_LENGTHS, _RATE_K = range(100, 401, 10), 3
 _RATE_MARKERS = {3: "o", 4: "s", 5: "^"}
 
 
-def _axes(title: str, label: str, width: float = 4.4) -> Axes:
-    axes = Canvas(figsize=(width, 3.9), layout="constrained").add_subplot()
-    axes.set(title=title, xlabel="length n", ylabel=label)
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    axes.grid(color="0.9")
-    axes.spines[["top", "right"]].set_visible(False)
-    return axes
+def _panels(title: str, label: str, heights: list[int], width: float = 4.4) -> list[Axes]:
+    """Return panels one above another, with one axis of n."""
+    canvas = Canvas(figsize=(width, 4.1), layout="constrained")
+    grid = canvas.subplots(len(heights), sharex=True, squeeze=False, height_ratios=heights)
+    panels: list[Axes] = list(grid[:, 0])
+    panels[0].set_title(title)
+    panels[heights.index(max(heights))].set_ylabel(label)
+    panels[-1].set_xlabel("length n")
+    for axes in panels:
+        axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5], min_n_ticks=1))
+        axes.grid(color="0.9")
+        axes.spines[["top", "right"]].set_visible(False)
+    return panels
 
 
 def _saved(axes: Axes, name: str, description: str) -> Figure:
@@ -47,26 +54,33 @@ def _saved(axes: Axes, name: str, description: str) -> Figure:
 
 
 def size_figures(rows: Sequence[dict[str, Any]], name: str, title: str) -> list[Figure]:
-    lengths, figures = [row["n"] for row in rows], []
-    for kind, label in ("sizes", "codewords"), ("redundancy", "redundancy in symbols"):
-        values = rows if kind == "sizes" else [row["redundancy"] for row in rows]
-        series = {
-            key: [float("nan") if v[key] is None else v[key] for v in values] for key in _SERIES
-        }
-        axes = _axes(title, label)
-        axes.fill_between(lengths, series["lower"], series["upper"], color="0.8", linewidth=0)
-        for key, style in _SERIES.items():
-            axes.plot(lengths, series[key], label=HEADINGS[key], markersize=4, **style)
-        if kind == "sizes":
-            axes.set_yscale("log")
-        else:
-            axes.set_ylim(bottom=0)
-        figures.append(_saved(axes, f"{kind}-{name}", f"{label.capitalize()} against n, {title}"))
-    return figures
+    """The paper's bound gets a strip of its own: on one scale it would flatten all the rest."""
+    sizes, below = _panels(title, "codewords", [4, 1])
+    above, redundancies = _panels(title, "redundancy in symbols", [1, 4])
+    lengths = [row["n"] for row in rows]
+    _plot(lengths, rows, sizes, below)
+    _plot(lengths, [row["redundancy"] for row in rows], redundancies, above)
+    for axes in sizes, below:
+        axes.set_yscale("log")
+        axes.yaxis.set_minor_formatter(NullFormatter())
+    redundancies.set_ylim(bottom=0)
+    return [
+        _saved(sizes, f"sizes-{name}", f"Code sizes against n, {title}"),
+        _saved(redundancies, f"redundancy-{name}", f"Redundancy against n, {title}"),
+    ]
+
+
+def _plot(lengths: list[int], rows: Sequence[dict[str, Any]], main: Axes, strip: Axes) -> None:
+    series = {key: [math.nan if r[key] is None else r[key] for r in rows] for key in _SERIES}
+    main.fill_between(lengths, series["lower"], series["upper"], color="0.8", linewidth=0)
+    for key, style in _SERIES.items():
+        axes = strip if key == "size_bound" else main
+        axes.plot(lengths, series[key], label=HEADINGS[key], markersize=4, **style)
+    strip.margins(y=0.3)
 
 
 def rate_section() -> Section:
-    axes = _axes(f"k = {_RATE_K}", "rate", width=5)
+    (axes,) = _panels(f"k = {_RATE_K}", "rate", [1], width=5)
     rates = {q: [rate_bound(n, q=q, k=_RATE_K) for n in _RATE_LENGTHS] for q in _RATE_MARKERS}
     limits = {q: capacity(q=q, k=_RATE_K) for q in _RATE_MARKERS}
     for q, marker in _RATE_MARKERS.items():

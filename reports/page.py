@@ -1,8 +1,11 @@
 """Writing a report from stored results: one HTML page, and its tables and figures as files."""
 
 import base64
+import html
 import re
 from pathlib import Path
+
+from markupsafe import Markup
 
 from noisydup.core.errors import InputError
 from noisydup.core.files import PathLike, replacing, write_text
@@ -12,7 +15,7 @@ from noisydup.reports.document import Folded, Section
 from noisydup.reports.findings import findings
 from noisydup.reports.records import best_records
 from noisydup.reports.store import FILE_NAME, Record, Stored, read_store
-from noisydup.reports.table import Table, show
+from noisydup.reports.table import HTML_SCRIPTS, Cell, Table, show
 
 PAPER = (
     'Y. Tang and F. Farnoud, "Error-correcting Codes for Noisy Duplication Channels", '
@@ -64,6 +67,11 @@ def versions_used(records: list[Record]) -> str:
     return ", ".join(sorted({record.versions["noisydup"] for record in records}))
 
 
+def _typeset(cell: Cell, table: Table) -> Markup:
+    text = table.typeset(cell, html.escape, HTML_SCRIPTS)
+    return Markup(text.replace("\n", "<br>").replace(" = ", "&nbsp;=&nbsp;"))
+
+
 def write_report(stored: Stored, folder: Path) -> Path:
     import jinja2
 
@@ -79,6 +87,7 @@ def write_report(stored: Stored, folder: Path) -> Path:
     )
     environment.filters |= {
         "show": show,
+        "typeset": _typeset,
         "kind": lambda part: type(part).__name__,
         "base64": lambda data: base64.b64encode(data).decode(),
         "local": lambda target: target if re.fullmatch(r"[\w.][\w./-]*", target or "") else None,

@@ -59,12 +59,14 @@ def _adopted(record: Record, source: Path, target: Path, kept_in: Path) -> Recor
 
 
 def _index(title: str, records: list[Record], parts: list[Section]) -> Iterator[str]:
-    yield f"# {markdown(title)}"
+    yield f"# {markdown(' '.join(title.split()))}"
     yield (
         f"A check of {PAPER}. Written by `noisydup publish` (version {versions_used(records)}) "
         f"from [{FILE_NAME}]({FILE_NAME}), which has the parameters, seed and range of each result."
     )
-    yield "\n".join(f"- {markdown(sentence)}" for sentence in findings(records, Stored()))
+    yield "\n".join(
+        f"- {markdown(' '.join(sentence.split()))}" for sentence in findings(records, Stored())
+    )
     for section in parts:
         yield f"## {section.title}"
         yield from map(_markdown, section.parts)

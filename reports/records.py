@@ -118,5 +118,6 @@ def describe_sizes(records: Iterable[Record]) -> str:
     sizes = sorted(set(map(size_of, records)))
     qs, ks = ({size[i] for size in sizes} for i in range(2))
     if len(sizes) == len(qs) * len(ks):
-        return f"q = {format_range(qs)} and k = {format_range(ks)}"
-    return f"(q, k) = {', '.join(map(str, sizes))}"
+        return f"q = {format_range(qs)}, k = {format_range(ks)}"
+    rows = (f"q = {q}, k = {format_range(k for p, k in sizes if p == q)}" for q in sorted(qs))
+    return " and ".join(rows)

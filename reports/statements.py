@@ -51,16 +51,12 @@ def statements_section(records: list[Record]) -> Section:
         parts.append(Folded("Theorem 3, case by case", Table("theorem3", keys, cells)))
     if claims := [record.result for record in of_task(records, "claims")]:
         rows = [
-            [f"{c['claim']}: {c['statement']}", c["verdict"], _basis(c["scope"]), _evidence(c)]
+            [f"{c['claim']}: {c['statement']}", c["verdict"], c["scope"], _evidence(c)]
             for c in claims
         ]
         columns = ["statement", "verdict", "basis", "evidence"]
-        parts += [Heading("Other statements"), Table("claims", columns, rows)]
+        parts += [Heading("Other statements"), Table("claims", columns, rows, formulas=True)]
     return Section("statements", "The paper's statements", parts)
-
-
-def _basis(scope: str) -> str:
-    return _SCOPES.get(scope, scope)
 
 
 def _evidence(claim: Mapping[str, Any]) -> str:
@@ -71,22 +67,26 @@ def _verdict_rows(records: list[Record]) -> list[list[Cell]]:
     rows: list[list[Cell]] = []
     groups = grouped(records, lambda r: (variant(r), r.result["verdict"], r.result["scope"]))
     for (departure, verdict, scope), group in sorted(groups.items()):
-        ranges = [
-            ": ".join(
-                filter(
-                    None, [describe_size(size), f"n = {format_range(r.result['n'] for r in runs)}"]
-                )
-            )
-            for size, runs in sorted(grouped(group, size_of).items())
-            if group[0].task != "prove"
-        ]
-        covered = "; ".join(ranges) or describe_sizes(group)
-        if samples := {r.parameters["samples"] for r in group if "samples" in r.parameters}:
-            covered += f" (at least {min(samples):,} words each)" * (verdict == "holds")
-        rows.append(
-            [f"{NAMES[group[0].task]} {departure}".strip(), verdict, _basis(scope), covered]
-        )
+        lines = _ranges(group)
+        if (verdict, scope) == ("holds", "sampled"):
+            lines.append(f"at least {min(r.parameters['samples'] for r in group):,} words each")
+        basis = "counterexample" if verdict == "refuted" else _SCOPES.get(scope, scope)
+        name = f"{NAMES[group[0].task]} {departure}".strip()
+        rows.append([name, "untested" if scope == "vacuous" else verdict, basis, ";\n".join(lines)])
     return rows
+
+
+def _ranges(records: list[Record]) -> list[str]:
+    """Give a line to each range of n, with the (q, k) that share it."""
+    if records[0].task == "prove":
+        return [describe_sizes(records)]
+    lines: dict[str, list[Record]] = {}
+    for _, runs in sorted(grouped(records, size_of).items()):
+        lines.setdefault(format_range(r.result["n"] for r in runs), []).extend(runs)
+    return [
+        f"n = {lengths}" + f" at {describe_sizes(runs)}" * any(size_of(runs[0]))
+        for lengths, runs in lines.items()
+    ]
 
 
 def tables_section(records: list[Record]) -> Section:
@@ -100,7 +100,7 @@ def tables_section(records: list[Record]) -> Section:
         f"Counts are of the {run['events']:,} events at n = {run['n']}, q = {run['q']}, "
         f"k = {run['k']}, and an event may fit several patterns. A witness is the least event that "
         "needs its pattern, or with † the least that fits it. (*) marks a change that at most one "
-        "strand takes, and ($) one that the decoder mends on the indicator s_j. Λ is the empty "
+        "strand takes, and ($) one that the decoder mends on the indicator. Λ is the empty "
         "string, and ā is −a."
     )
     columns = ["|μ″| − |μ|", "μ → μ″", "id", "μ_j → μ″_j", "s_j → s″_j", "events", "witness μ → μ″"]
@@ -113,9 +113,11 @@ def tables_section(records: list[Record]) -> Section:
                 indicator = p.indicator.replace("Λ → Λ", "stay same")
                 rows.append([*first, p.id, strand, indicator, *_use(uses[p.id])])
         title = f"Table {numeral}: the substitution is in the {region}"
-        section.parts.extend([Heading(title), Table(f"table-{numeral}", columns, rows)])
+        section.parts.extend(
+            [Heading(title), Table(f"table-{numeral}", columns, rows, formulas=True)]
+        )
     rows = [[_growth(case), case.text, case.id, *_use(uses[case.id])] for case in tables.CASES]
-    third = Table("table-III", columns[:3] + columns[-2:], rows)
+    third = Table("table-III", columns[:3] + columns[-2:], rows, formulas=True)
     section.parts.append(Folded("Table III, from the appendix", third))
     return section
 

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -27,7 +28,8 @@ _SYMBOLS = {
     "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
     "<": "$<$", ">": "$>$", "|": "$|$", '"': "''", "`": r"\`{}", "–": "--", "−": "$-$",
     "μ": r"$\mu$", "Λ": r"$\Lambda$", "′": "$'$", "″": "$''$", "→": r"$\to$", "≤": r"$\le$",
-    "≥": r"$\ge$", "⌈": r"$\lceil$", "⌉": r"$\rceil$", "×": r"$\times$",
+    "≥": r"$\ge$", "⌈": r"$\lceil$", "⌉": r"$\rceil$", "×": r"$\times$", "λ": r"$\lambda$",
+    "†": r"\dag{}", "₁": "$_1$", "₂": "$_2$", "φ": r"$\phi$", "\u0304": r"\llap{\={}}",
 }  # fmt: skip
 _ACCENTS = {
     "\u0300": "`",
@@ -37,6 +39,9 @@ _ACCENTS = {
     "\u0304": "=",
     "\u0308": '"',
 }
+_SCRIPT = re.compile(r"([_^])(\([^()]*\)|nd|−?\w)")
+HTML_SCRIPTS = {"^": "<sup>%s</sup>", "_": "<sub>%s</sub>"}
+_LATEX_SCRIPTS = {"^": r"\textsuperscript{%s}", "_": r"\textsubscript{%s}"}
 _WIDE = 40  # characters, past which a LaTeX column wraps
 
 
@@ -45,6 +50,15 @@ class Table:
     name: str  # of its files
     columns: list[str]
     rows: list[list[Cell]]
+    formulas: bool = False  # ^ and _ mark scripts; never set for a table with users' text
+
+    def typeset(self, cell: Cell, escape: Callable[[str], str], scripts: dict[str, str]) -> str:
+        """Escape a cell's text, with each superscript and subscript put in its template."""
+        plain, *rest = _SCRIPT.split(show(cell)) if self.formulas else [show(cell)]
+        pieces = [escape(plain)]
+        for mark, script, after in zip(rest[::3], rest[1::3], rest[2::3]):
+            pieces += [scripts[mark] % escape(script.strip("()")), escape(after)]
+        return "".join(pieces)
 
     def is_numeric(self, column: int) -> bool:
         return not any(isinstance(row[column], str) for row in self.rows)
@@ -73,7 +87,7 @@ class Table:
     def to_markdown(self) -> str:
         def value(cell: Cell) -> str:
             if not isinstance(cell, tuple):
-                return markdown(show(cell))
+                return self.typeset(cell, markdown, HTML_SCRIPTS).replace("\n", "<br>")
             return "".join(
                 (f"[{markdown(p.text)}]({p.target})" if p.target else markdown(p.text))
                 + (f"<sup>{markdown(p.note)}</sup>" if p.note else "")
@@ -81,7 +95,7 @@ class Table:
             )
 
         rule = ["--:" if self.is_numeric(i) else "---" for i in range(len(self.columns))]
-        rows = [map(markdown, self.columns), rule, *(map(value, row) for row in self.rows)]
+        rows = [map(value, self.columns), rule, *(map(value, row) for row in self.rows)]
         return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
     def to_latex(self) -> str:
@@ -89,7 +103,7 @@ class Table:
 
         def value(cell: Cell) -> str:
             if not isinstance(cell, tuple):
-                return latex(show(cell))
+                return self.typeset(cell, latex, _LATEX_SCRIPTS)
             return "".join(
                 latex(p.text) + (rf"\textsuperscript{{{latex(p.note)}}}" if p.note else "")
                 for p in cell
@@ -101,7 +115,7 @@ class Table:
             wide = any(len(show(row[column])) > _WIDE for row in self.rows)
             return r"p{0.3\linewidth}" if wide else "l"
 
-        head = " & ".join(map(latex, self.columns)) + r" \\"
+        head = " & ".join(map(value, self.columns)) + r" \\"
         body = (" & ".join(map(value, row)) + r" \\" for row in self.rows)
         begin = r"\begin{tabular}{" + "".join(map(layout, range(len(self.columns)))) + "}"
         lines = [begin, r"\toprule", head, r"\midrule", *body, r"\bottomrule", r"\end{tabular}"]
@@ -118,16 +132,18 @@ def show(cell: Cell) -> str:
             return f"{cell:,.2f}" if 0.1 <= abs(cell) < 1e9 or not cell else f"{cell:.2g}"
         case tuple():
             return "".join(part.text + (f" ({part.note})" if part.note else "") for part in cell)
-    return " ".join(cell.split())
+    return cell
 
 
 def markdown(text: str) -> str:
-    text = re.sub(r"[\\`*_\[\]|$~#!]", r"\\\g<0>", " ".join(text.split()))
+    text = re.sub(r"[\\`*_\[\]|$~#!]", r"\\\g<0>", text.replace("\r", " "))
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
 def latex(text: str) -> str:
     def spell(character: str) -> str:
+        if character.isspace():
+            return " "
         if character in _SYMBOLS or " " <= character <= "~":
             return _SYMBOLS.get(character, character)
         letter, *marks = list(unicodedata.normalize("NFD", character))
