@@ -26,13 +26,13 @@ def timed(work: Callable[[], object]) -> float:
 
 def theorem3(rival: str | None) -> None:
     def plain() -> None:
-        derivatives = irreducible_derivatives(9, q=4, k=3)
+        derivatives = irreducible_derivatives(8, q=4, k=3)
         words = (nd.integrate((0, 0, 0), mu, q=4) for mu in derivatives)
         check_cosets(group_by(words, partial(nd.syndrome, q=4, k=3)), nd.DuplicationChannel(4, 3))
 
-    compiled = partial(nd.verify_theorem3, 12, q=4, k=3, jobs=1)
+    compiled = partial(nd.verify_theorem3, 11, q=4, k=3, jobs=1)
     compiled()
-    print(f"theorem3 n=12: plain {timed(plain):.1f} s, compiled {timed(compiled):.2f} s")
+    print(f"theorem3 n=11: plain {timed(plain):.1f} s, compiled {timed(compiled):.3f} s")
     runs = {
         f"jobs={j}": partial(noisydup, f"verify theorem3 -n 15 -q 4 -k 3 --jobs {j}")
         for j in (1, 2)

@@ -13,6 +13,7 @@ Word: TypeAlias = tuple[int, ...]
 WordLike: TypeAlias = str | Iterable[int]
 
 _BASES = "ACGT"
+_DIGITS = bytes.maketrans(bytes(range(10)), b"0123456789")
 
 
 def require_at_least(name: str, value: int, least: int) -> None:
@@ -85,10 +86,10 @@ class Notation:
             )
         return symbols
 
-    def format(self, word: Iterable[int]) -> str:
+    def format(self, word: Word | list[int]) -> str:
         if self.dna:
             return "".join(_BASES[symbol] for symbol in word)
-        return ("," if self.q > 10 else "").join(map(str, word))
+        return ",".join(map(str, word)) if self.q > 10 else bytes(word).translate(_DIGITS).decode()
 
     def _read(self, text: str) -> Word:
         if self.q > 10 or ("," in text and not self.dna):

@@ -60,6 +60,7 @@ def search_code(
             building = Effort(effort.seconds_left)
             building.interrupt = effort.interrupt
             built = build_graph(family, building)
+            building.require_some()
         except OutOfEffortError:
             return _unless_interrupted(_without_a_graph(family, seed), effort)
         from noisydup.search.engine import solve

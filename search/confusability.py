@@ -5,6 +5,7 @@ clique, and these cliques are kept for the upper bounds.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from noisydup.core.errors import LimitError
 from noisydup.core.results import Result
 from noisydup.core.shards import report_progress
 from noisydup.core.words import Notation, Word
-from noisydup.search.effort import Effort, OutOfEffortError
+from noisydup.search.effort import Effort
 from noisydup.search.family import Family
 from noisydup.search.graph import Graph, Rows
 
@@ -33,19 +34,28 @@ class ConfusabilityGraph(Result):
 
     _family: Family
     _words: Ints
-    _graph: Graph
+    _plain: Graph  # with repeated cliques and no symmetries
+
+    @cached_property
+    def _graph(self) -> Graph:
+        """What search needs, and writing the graph out does not."""
+        from noisydup.search.symmetry import find_symmetries
+
+        family, rows = self._family, self._plain.neighbours
+        found = find_symmetries(self._words, rows, family.channel.q, family.k or 1, family.prefix)
+        return Graph(rows, _distinct(self._plain.cliques), found)
 
     @property
     def vertices(self) -> int:
-        return self._graph.size
+        return self._plain.size
 
     @property
     def edges(self) -> int:
-        return self._graph.edge_count
+        return self._plain.edge_count
 
     @property
     def max_degree(self) -> int:
-        return self._graph.max_degree
+        return self._plain.max_degree
 
     @property
     def scale(self) -> int:
@@ -66,7 +76,7 @@ class ConfusabilityGraph(Result):
         names = list(map(Notation(self._family.channel.q).format, self.words()))
         graph = networkx.Graph(description=str(self._family), scale=self.scale)
         graph.add_nodes_from(names)
-        graph.add_edges_from((names[u], names[v]) for u, v in self._graph.edges().tolist())
+        graph.add_edges_from((names[u], names[v]) for u, v in self._plain.edges().tolist())
         return graph
 
     def to_json(self) -> dict[str, Any]:
@@ -102,21 +112,19 @@ def confusability_graph(
 def build_graph(family: Family, effort: Effort) -> ConfusabilityGraph:
     family.require_within_limit()
     from noisydup.search import graph_kernel as compiled
-    from noisydup.search.symmetry import find_symmetries
 
     words = family.listed()
     cliques = _root_cliques(family, words, effort)
+    effort.require_some()
     holding = compiled.transpose(cliques.starts, cliques.items, len(words))
     room = min(2 * MAX_EDGES, int((cliques.sizes**2).sum()))
     starts, items = compiled.two_steps(*holding, cliques.starts, cliques.items, room)
     if len(items) > 2 * MAX_EDGES:
         raise LimitError(f"the graph has more than {MAX_EDGES:,} edges, which is the limit")
-    if effort.over:
-        raise OutOfEffortError
+    effort.require_some()
     # Transposing a symmetric relation only puts each row in order.
     neighbours = Rows(*compiled.transpose(starts, items, len(words)))
-    symmetries = find_symmetries(words, neighbours, family.channel.q, family.k or 1, family.prefix)
-    return ConfusabilityGraph(family, words, Graph(neighbours, _distinct(cliques), symmetries))
+    return ConfusabilityGraph(family, words, Graph(neighbours, cliques))
 
 
 def _root_cliques(family: Family, words: Ints, effort: Effort) -> Rows:
@@ -135,8 +143,7 @@ def _root_cliques(family: Family, words: Ints, effort: Effort) -> Rows:
                 f"the cones for {family} hold about {int(each * len(words)):,} roots, "
                 f"past the limit of {most:,}"
             )
-        if effort.over:
-            raise OutOfEffortError
+        effort.require_some()
         report_progress("graph", start, len(words))
         keys, offsets = cones.of(words[start : start + batch])
         parts.append(keys.copy())
@@ -163,6 +170,8 @@ def _distinct(cliques: Rows) -> Rows:
         return cliques
     salts = np.random.default_rng(0).integers(0, 2**62, int(cliques.items.max()) + 1)
     hashes = np.add.reduceat(salts[cliques.items], cliques.starts[:-1])
+    bits = len(cliques).bit_length()
+    tagged = np.sort(hashes << bits | np.arange(len(cliques)))
     keep = np.zeros(len(cliques), bool)
-    keep[np.unique(hashes, return_index=True)[1]] = True
+    keep[tagged[np.append(True, np.diff(tagged >> bits) != 0)] & (1 << bits) - 1] = True
     return cliques.select(keep)

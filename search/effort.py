@@ -70,6 +70,10 @@ class Effort:
     def over(self) -> bool:
         return self.progress >= 1
 
+    def require_some(self) -> None:
+        if self.over:
+            raise OutOfEffortError
+
     def spend(self, steps: float) -> None:
         self.spent += steps
         if self.parent:

@@ -113,7 +113,7 @@ def write_graph(graph: ConfusabilityGraph, path: PathLike, *, format: str | None
 def _write_dimacs(graph: ConfusabilityGraph, path: PathLike) -> None:
     from noisydup.search.graph_kernel import edge_lines
 
-    spell, rows = Notation(graph._family.channel.q).format, graph._graph.neighbours
+    spell, rows = Notation(graph._family.channel.q).format, graph._plain.neighbours
     head = [f"c {line}" for line in str(graph).splitlines()]
     head += [f"c vertex {i} is {spell(word)}" for i, word in enumerate(graph._words.tolist(), 1)]
     with replacing(path) as file:
