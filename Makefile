@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint clean
+.PHONY: run test lint certificates publish clean
 
 run: .venv/installed
 	$(BIN)/noisydup run
@@ -14,6 +14,13 @@ lint: .venv/installed-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	PYTHONPATH=src $(BIN)/lint-imports
+
+certificates: .venv/installed
+	ls proofs/certificates/*.json.gz | xargs -P 2 -n 8 $(BIN)/noisydup check
+
+publish: .venv/installed
+	$(BIN)/noisydup run reports/published/campaign.toml --out results/long
+	$(BIN)/noisydup publish results/long --to reports/published --certificates proofs/certificates
 
 clean:
 	rm -rf .venv build dist *.egg-info
