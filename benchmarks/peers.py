@@ -51,8 +51,10 @@ def cp_sat(size: int, edges: list, cliques: list) -> int:
     model.maximize(sum(chosen))
     solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 1, UPPER_SECONDS
     solver.parameters.linearization_level = 2  # without it the cliques stay out of its LP
-    found = solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
-    return int(solver.best_objective_bound) if found else size
+    for variable in chosen:  # a first solution, without which it may report no bound
+        model.add_hint(variable, False)
+    solver.solve(model)
+    return int(solver.best_objective_bound) or size
 
 
 def contest(n: int, q: int, k: int, path: Path) -> None:

@@ -69,6 +69,8 @@ def save_certificate(results: Sequence[Result], path: Path) -> None:
         note(f"{path} records what was covered. It is not a proof: this result has no short one")
     elif document["claim"].get("channel", {}).get("name") == "user":
         note(f"{path} is about your own channel, which `noisydup check` cannot confirm")
+    elif document["claim"].get("upper", 0) is None:
+        note(f"{path} certifies the code alone: this upper bound has no proof that can be checked")
     else:
         note(f"the certificate is {path}")
 

@@ -9,6 +9,7 @@ from noisydup.core.collision import Collision
 from noisydup.core.files import PathLike, write_text
 from noisydup.core.results import Result, Scope, Verdict
 from noisydup.core.words import Notation
+from noisydup.proofs.checker.limits import MAX_VERTICES
 from noisydup.proofs.windows import window_evidence
 from noisydup.search.results import GraphSearchResult, SearchResult
 from noisydup.verify.ablation import AblationResult
@@ -56,7 +57,7 @@ def _evidence(result: Result | None) -> _Parts | None:
             return _bounds(result)
         case GraphSearchResult():
             graph = {"vertices": result._graph.size, "edges": result._graph.edges().tolist()}
-            upper, tree = _upper(result)
+            upper, tree = _upper(result, result._graph.size)
             code = {"code": [vertex - 1 for vertex in result.vertices]}
             return "graph-bounds", graph | {"lower": result.lower, "upper": upper}, code | tree
         case CosetResult(counterexample=Collision() as collision):
@@ -84,14 +85,18 @@ def _collision(collision: Collision, channel: Channel, code: dict[str, Any] | No
     return "collision", claim, replace(collision, notation=Notation(channel.q)).to_json()
 
 
-def _upper(result: SearchResult | GraphSearchResult) -> tuple[int | None, dict[str, Any]]:
-    if result._proof is None:
+def _upper(
+    result: SearchResult | GraphSearchResult, vertices: int
+) -> tuple[int | None, dict[str, Any]]:
+    """The checker could not rebuild a larger graph, but can still confirm the code."""
+    if result._proof is None or vertices > MAX_VERTICES:
         return None, {"symmetries": [], "sets": [], "tree": []}
     return result.upper, result._proof.to_json()
 
 
 def _bounds(result: SearchResult) -> _Parts:
-    family, (upper, tree) = result._family, _upper(result)
+    family = result._family
+    upper, tree = _upper(result, family.vertices)
     claim = {"n": family.n, "words": family.words, "lower": result.lower, "upper": upper}
     code = list(map(Notation(family.channel.q).format, result._code))
     return "bounds", _about(family.channel) | claim, {"code": code} | tree

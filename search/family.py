@@ -39,7 +39,7 @@ class Family:
 
     @property
     def k(self) -> int | None:
-        k: int | None = self.channel.to_json()["k"]
+        k: int | None = self.channel.to_json().get("k")
         return k
 
     @property

@@ -50,7 +50,9 @@ def test_snippets(page, capsys):
         assert read_campaign("campaign.toml").cases
 
 
-@pytest.mark.parametrize("page", [*PAGES, ROOT / "reports/published/README.md"], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", [*PAGES, ROOT / "reports/published/README.md"], ids=lambda page: page.name
+)
 def test_links(page):
     for target in re.findall(r"\]\(([^)#]+)[^)]*\)", page.read_text("utf-8")):
         assert (page.parent / target).exists()

@@ -52,7 +52,7 @@ def verify_construction(
     channel = channel or DuplicationChannel(q, k or 0)
     if channel.q != q:
         raise InputError(f"the channel has q = {channel.q}, but the code has q = {q}")
-    k = k or channel.to_json()["k"]
+    k = k or channel.to_json().get("k")
     budget, results = Budget.start(1, time), []
     for length in lengths_of(n):
         results.append(_check_length(syndrome, length, k, channel, budget))
