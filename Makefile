@@ -7,7 +7,7 @@ run: .venv/installed
 	$(BIN)/noisydup run
 
 test: .venv/installed-test
-	$(BIN)/pytest -q
+	$(BIN)/pytest -q -n 2 --dist loadfile
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check .

@@ -55,7 +55,7 @@ def require_room(entries: int, length: int) -> None:
     if entries * (length + _SYMBOLS_PER_ENTRY) > MAX_CONE_SYMBOLS:
         most = MAX_CONE_SYMBOLS // (length + _SYMBOLS_PER_ENTRY)
         raise LimitError(
-            f"this cone takes more than {most:,} words of length {length}, which is the limit; "
+            f"this cone is past the limit of about {most:,} words of length {length}; "
             "use a shorter word, a smaller depth or fewer errors"
         )
 

@@ -36,9 +36,9 @@ class Cone(Result):
     def __str__(self) -> str:
         spell = self.notation.format
         lines = [f"channel  {self.channel}", f"root     {spell(self.root)}", ""]
-        lines += [f"{len(self.roots):,} roots in the cone:", *map(spell, self.roots)]
+        lines += [f"Roots in the cone: {len(self.roots):,}", *map(spell, self.roots)]
         if self.descendants is not None:
-            lines += ["", f"{len(self.descendants):,} words within depth {self.depth}:"]
+            lines += ["", f"Words within depth {self.depth}: {len(self.descendants):,}"]
             lines += map(spell, self.descendants)
         return "\n".join(lines)
 

@@ -73,8 +73,13 @@ class DuplicationChannel:
 
     def descendants(self, word: Word, depth: int) -> set[Word]:
         fewest_noisy = {word: 0}
-        frontier = dict(fewest_noisy)
+        frontier, tried = dict(fewest_noisy), 0
         for _ in range(depth):
+            # Counting steps before they are tried refuses a deep cone at once, not when it is full.
+            for parent, used in frontier.items():
+                noisy = used < self.noisy and len(parent) >= self.k
+                tried += len(parent) * (1 + (len(self._noise) * len(self._sides) if noisy else 0))
+                require_room(tried // 3, len(parent))
             reached: dict[Word, int] = {}
             for parent, used in frontier.items():
                 for step, cost in self._single_steps(parent, used < self.noisy):
@@ -188,8 +193,9 @@ class DuplicationChannel:
         for _ in range(noisy):
             if not frontier or len(word) < self.k:
                 break
-            events_each = (len(word) - self.k + 1) * len(self._noise) * len(self._approaches)
-            require_room(len(frontier) * events_each // self.k, len(word))
+            places = sum(len(parent) - self.k + 1 for parent in frontier)
+            events = places * len(self._noise) * len(self._approaches)
+            require_room(events // self.k, max(map(len, frontier)))
             reached: dict[Word, Derivation] = {}
             for parent, earlier in frontier.items():
                 for child, steps in self._events(parent):

@@ -29,11 +29,11 @@ def file_name(path: PathLike) -> str:
     return "standard input" if path == "-" else os.fspath(path)
 
 
-def read_text(path: PathLike) -> str:
+def read_text(path: PathLike, *, unicode_only: bool = False) -> str:
     """Return a file's text, or for "-" standard input's, with every line end as "\\n".
 
-    It may be gzipped, and in UTF-8, UTF-16 or UTF-32. Other text is read as Windows-1252: the
-    code page can only change names and comments, as symbols and numbers are ASCII.
+    It may be gzipped, and in UTF-8, UTF-16 or UTF-32. Unless `unicode_only`, other text is read
+    as Windows-1252: symbols and numbers are ASCII, so the code page cannot change a result.
     """
     name = file_name(path)
     try:
@@ -52,7 +52,8 @@ def read_text(path: PathLike) -> str:
         raise LimitError(f"{name} holds more than {MAX_BYTES:,} bytes, which is the limit")
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError(f"{name} is a workbook or an archive; save it as CSV or plain text")
-    text = _decode(data, name).replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "")
+    text = _decode(data, name, unicode_only)
+    text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "")
     return text.rstrip("\x1a")
 
 
@@ -63,15 +64,18 @@ def _read_bounded(file: IO[bytes] | gzip.GzipFile) -> bytes:
     return bytes(data)
 
 
-def _decode(data: bytes, name: str) -> str:
+def _decode(data: bytes, name: str, unicode_only: bool) -> str:
     encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
     if encoding is None and b"\0" in data[:2]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
-        if encoding:
-            raise InputError(f"{name} is not valid {encoding.upper()}: {error.reason}") from None
+        if encoding or unicode_only:
+            line, expected = data[: error.start].count(b"\n") + 1, (encoding or "utf-8").upper()
+            raise InputError(
+                f"{name}, line {line}: not valid {expected}; save it as UTF-8"
+            ) from None
         text = data.decode("cp1252", errors="replace")
     if "\0" in text:
         raise InputError(f"{name} is not a text file")

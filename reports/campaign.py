@@ -49,7 +49,7 @@ def read_campaign(path: PathLike | None) -> Campaign:
         return _campaign(
             files("noisydup.reports").joinpath("default.toml").read_text("utf-8"), Path()
         )
-    text = read_text(path)
+    text = read_text(path, unicode_only=True)  # its title is printed
     try:
         return _campaign(text, Path(path).parent)
     except InputError as error:

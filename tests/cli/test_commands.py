@@ -61,6 +61,7 @@ def test_syndrome_then_decode(cli, tmp_path):
         ("cone 0110 -q 2 -k 2 --errors 2", "errors"),
         ("cone 0110 --channel delete", "deletion"),
         ("cone 0110 --channel none.py:f", "none.py"),
+        ("cone 0110 -q 2 -k 2 --depth 99999999", "limit"),
         ("syndrome 0101 -q 2 -k 2", "irreducible"),
         ("decode 0110 -q 2 -k 2 -n 4 --syndrome {", "JSON"),
         ("decode 0110 -q 2 -k 2 -n 4 --syndrome []", "object"),
