@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from random import Random
-from statistics import median
+from statistics import mean, median
 from time import perf_counter
 
 from measure import measure, noisydup
@@ -16,6 +16,7 @@ from noisydup.core.counting import irreducible_derivatives
 from noisydup.core.sampling import random_derivative
 from noisydup.verify.census import plain_census
 from noisydup.verify.cosets import check_cosets, group_by
+from noisydup.verify.theorem3_shards import plan_shards, run_shard
 
 
 def timed(work: Callable[[], object]) -> float:
@@ -48,6 +49,16 @@ def theorem3(rival: str | None) -> None:
 def memory(_: object) -> None:
     run = noisydup("verify theorem3 -n 17 -q 4 -k 3")
     print(f"theorem3 n=17: {run.json['verdict']}, {run.seconds:.0f} s, {run.megabytes:.0f} MB")
+
+
+def shards(_: object) -> None:
+    """Time a few shards of sizes that only a cluster could finish."""
+    nd.verify_theorem3(9, q=4, k=3)
+    for n in 17, 19, 21:
+        plan = plan_shards(n, q=4, k=3, without=())
+        costs = [timed(partial(run_shard, shard)) for shard in Random(0).sample(plan, 12)]
+        hours = mean(costs) * len(plan) / 3600
+        print(f"n={n}: {len(plan):,} shards of {mean(costs):.1f} s each, {hours:.2f} core-hours")
 
 
 def theorem1(_: object) -> None:
@@ -86,7 +97,9 @@ def graph(_: object) -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (memory, code, graph, theorem3, theorem1, decoder)}
+    parts = {
+        part.__name__: part for part in (memory, shards, code, graph, theorem3, theorem1, decoder)
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=", ".join(parts))
     parser.add_argument("--rival", help="a program to time beside Theorem 3, run as RIVAL N Q K")

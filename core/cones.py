@@ -1,10 +1,13 @@
 """One word's cone, as a result."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from noisydup.core.channel import Channel
+from noisydup.core.channel import Channel, walk
+from noisydup.core.drawing import describe_step
 from noisydup.core.results import Result
+from noisydup.core.steps import Derivation
 from noisydup.core.words import Notation, Word, WordLike, require_at_least
 
 
@@ -17,6 +20,7 @@ class Cone(Result):
     notation: Notation
     root: Word
     roots: tuple[Word, ...]
+    steps: Mapping[Word, Derivation]  # for each root, to a word that has it
     depth: int | None
     descendants: tuple[Word, ...] | None
 
@@ -28,6 +32,7 @@ class Cone(Result):
             "channel": self.channel.to_json(),
             "root": spell(self.root),
             "roots": list(map(spell, self.roots)),
+            "steps": [[step.to_json(self.notation) for step in self.steps[r]] for r in self.roots],
         }
         if self.descendants is None:
             return data
@@ -36,7 +41,11 @@ class Cone(Result):
     def __str__(self) -> str:
         spell = self.notation.format
         lines = [f"channel  {self.channel}", f"root     {spell(self.root)}", ""]
-        lines += [f"Roots in the cone: {len(self.roots):,}", *map(spell, self.roots)]
+        lines.append(f"Roots in the cone: {len(self.roots):,}")
+        width = max(len(spell(root)) for root in self.roots)
+        for root in self.roots:
+            way = (describe_step(*at, self.notation) for at in walk(self.word, self.steps[root]))
+            lines.append(f"{spell(root):<{width}}   {', then '.join(way)}".rstrip())
         if self.descendants is not None:
             lines += ["", f"Words within depth {self.depth}: {len(self.descendants):,}"]
             lines += map(spell, self.descendants)
@@ -46,8 +55,6 @@ class Cone(Result):
 def cone(word: WordLike, channel: Channel, *, depth: int | None = None) -> Cone:
     """Return every root in the cone of `word`, and with `depth` the descendants that near.
 
-    `channel.roots(word)` also gives the steps that reach each root.
-
     >>> from noisydup import DuplicationChannel
     >>> len(cone("1201210", DuplicationChannel(q=3, k=3), depth=2).descendants)
     135
@@ -56,16 +63,18 @@ def cone(word: WordLike, channel: Channel, *, depth: int | None = None) -> Cone:
     symbols = notation.parse(word)
     if depth is not None:
         require_at_least("depth", depth, 0)
+    steps = channel.roots(symbols)
     return Cone(
         word=symbols,
         channel=channel,
         notation=notation,
         root=channel.root(symbols),
-        roots=_shortest_first(set(channel.roots(symbols))),
+        roots=_shortest_first(steps),
+        steps=steps,
         depth=depth,
         descendants=None if depth is None else _shortest_first(channel.descendants(symbols, depth)),
     )
 
 
-def _shortest_first(words: set[Word]) -> tuple[Word, ...]:
+def _shortest_first(words: Iterable[Word]) -> tuple[Word, ...]:
     return tuple(sorted(words, key=lambda word: (len(word), word)))

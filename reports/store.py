@@ -89,6 +89,8 @@ def _verified(raw: bytes, place: str) -> dict[str, Any] | None:
 
 def read_store(folder: Path) -> Stored:
     path, stored = folder / FILE_NAME, Stored()
+    if path.exists() and not path.is_file():
+        raise InputError(f"cannot use {path}: it is not an ordinary file")
     try:
         lines = path.read_bytes().split(b"\n")
     except OSError as error:
@@ -96,14 +98,15 @@ def read_store(folder: Path) -> Stored:
     for number, raw in enumerate(lines, 1):
         if not raw.strip():
             continue
-        match _verified(raw, f"{path}, line {number}"):
-            case {"kind": "result"} as data:
+        data = _verified(raw, f"{path}, line {number}") or {}
+        match data:
+            case {"kind": "result"}:
                 stored.records.append(Record(*(data[key.name] for key in fields(Record))))
             case {"kind": "shard", "plan": plan, "index": index, "outcome": outcome}:
                 stored.shards.setdefault(plan, {})[index] = outcome
             case {"kind": "campaign", "title": title, "cases": planned}:
                 stored.title, stored.planned = title, planned
-            case None:
+            case _:
                 stored.damaged.append(number)
     return stored
 

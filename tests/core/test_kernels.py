@@ -1,7 +1,7 @@
 import os
 import subprocess
 import sys
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import pytest
 from hypothesis import given
@@ -14,7 +14,7 @@ from noisydup.core.shards import Budget, checkpointed_in, run_shards
 
 def assert_keys_match(cones, words):
     keys, offsets = cones.of(words)
-    found = [set(keys[a:b].tolist()) for a, b in zip(offsets, offsets[1:])]
+    found = [set(keys[a:b].tolist()) for a, b in pairwise(offsets)]
     plain = [set(cones.channel.roots(word)) for word in words]
     assert list(map(len, found)) == list(map(len, plain))
     for i, j in combinations(range(len(words)), 2):
