@@ -88,7 +88,7 @@ class BranchAndCut:
 
     def __init__(self, graph: Graph, root: Weights, code: Vertices, seed: int) -> None:
         self.graph, self.code, self.rng = graph, code, np.random.default_rng(seed)
-        self.packing, self.ages = Packing(graph, []), count(-1, -1)
+        self.packing, self.ages = Packing(graph, [], exact=True), count(-1, -1)
         whole = Case.whole(graph)
         for element in whole.elements[: 2000 // len(root.sets)] if root.under else []:
             self.packing.add(RankSet(np.sort(element[s.members]), s.rank) for s in root.sets)

@@ -15,17 +15,17 @@ from noisydup.search.graph import Flags, Floats, Graph, Rows, Vertices
 from noisydup.search.proof import RankSet, Weights
 from noisydup.search.symmetry import orbits
 
-_MOST_SIMPLEX_COLUMNS = 1200
-
 
 class Packing:
     """The LP with one value for each orbit of `under`, over a pool of sets that can change.
 
-    A small one is solved `exact`ly by the simplex method, and may start from the graph's
-    `own_cliques` alone. A large one is approached by first-order steps.
+    It is solved `exact`ly by the simplex method, and may then start from the graph's
+    `own_cliques` alone; or it is approached by first-order steps.
     """
 
-    def __init__(self, graph: Graph, under: list[Vertices], own_cliques: bool = False) -> None:
+    def __init__(
+        self, graph: Graph, under: list[Vertices], *, exact: bool, own_cliques: bool = False
+    ) -> None:
         self.graph, self.under = graph, under
         self.labels = orbits(graph.size, under)
         self.sizes = np.bincount(self.labels)
@@ -33,7 +33,7 @@ class Packing:
         self.sets: list[RankSet] = []
         self.x: Floats = np.zeros(len(self.sizes))
         self.y: Floats = np.zeros(0)
-        self.exact = len(self.sizes) <= _MOST_SIMPLEX_COLUMNS
+        self.exact = exact
         self._live = np.ones(len(self.sizes), bool)
         self._keys: dict[tuple[int, bytes], None] = {}
         self._idle = np.zeros(0, np.int64)
@@ -45,7 +45,7 @@ class Packing:
             count = len(self.sizes)
             self._highs.addVars(count, np.zeros(count), np.full(count, highspy.kHighsInf))
             self._highs.changeColsCost(count, np.arange(count), -self.sizes.astype(float))
-        self.add(self._own_cover() if own_cliques and self.exact else self._maximal_cover())
+        self.add(self._own_cover() if own_cliques else self._maximal_cover())
         self._permanent = len(self.sets)  # these keep the LP bounded
 
     def _maximal_cover(self) -> Iterable[RankSet]:

@@ -11,10 +11,13 @@ from noisydup.search.effort import Effort
 from noisydup.search.graph import Flags, Graph, Rows
 from noisydup.search.packing import Packing
 from noisydup.search.proof import Node, RankSet, UpperBound, Weights
+from noisydup.search.symmetry import orbits
 
 _PRECISION = 10**7
 _MOST_RANK = 6
 _PATIENCE = 12
+# In orbits. Cuts make the LP dense, and past a few hundred columns first-order steps are quicker.
+_MOST_SIMPLEX_COLUMNS, _MOST_SIMPLEX_COLUMNS_WITH_CUTS = 1200, 300
 
 
 @dataclass(frozen=True)
@@ -47,9 +50,15 @@ def relax(graph: Graph, start: Relaxation, goal: int, effort: Effort, seed: int)
         or not graph.size
     ):
         return start
-    packing, rng = Packing(graph, graph.symmetries, own_cliques=True), np.random.default_rng(seed)
-    best, method, width = start.weights, start.method, len(packing.sizes)
-    fractional = _solve_own_cliques(packing, effort.part(0.3)) if packing.exact else None
+    best, method, fractional = start.weights, start.method, None
+    width, rng = int(orbits(graph.size, graph.symmetries).max()) + 1, np.random.default_rng(seed)
+    if width <= _MOST_SIMPLEX_COLUMNS:
+        packing = Packing(graph, graph.symmetries, exact=True, own_cliques=True)
+        if own := _solve_own_cliques(packing, effort.part(0.3)):
+            fractional = own.value
+            best, method = (own, "LP") if own.value < best.value else (best, method)
+    if width > _MOST_SIMPLEX_COLUMNS_WITH_CUTS:
+        packing = Packing(graph, graph.symmetries, exact=False)
     rank, idle, level = 1, 0, np.inf
     while not effort.over and packing.solve(effort):
         weights = packing.weights(_PRECISION)
@@ -66,10 +75,9 @@ def relax(graph: Graph, start: Relaxation, goal: int, effort: Effort, seed: int)
     return Relaxation(best, method, fractional)
 
 
-def _solve_own_cliques(packing: Packing, effort: Effort) -> Fraction | None:
+def _solve_own_cliques(packing: Packing, effort: Effort) -> Weights | None:
     while packing.solve(effort):
         effort.spend(10 * len(packing.graph.cliques.items))
         if not packing.add(packing.violated_cliques(len(packing.sizes))):
-            weights = packing.weights(_PRECISION)
-            return weights.value if weights else None
+            return packing.weights(_PRECISION)
     return None

@@ -48,8 +48,7 @@ def compile_kernels() -> float:
         graph_kernel.is_automorphism(starts, items, order)
         engine.solve(graph, "colouring", Effort(steps=1e8), 0)
         local.local_search(graph, order[:1], 2, Effort(steps=1e6), 0)
-        packing = Packing(graph, [])
-        packing.exact = False
+        packing = Packing(graph, [], exact=False)
         packing.solve(Effort(steps=1e4))
         packing.violated_sets(np.random.default_rng(0), 5, 2, Effort())
     return time.monotonic() - started

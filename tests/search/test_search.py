@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import noisydup as nd
-from noisydup.search import codes, packing
+from noisydup.search import codes, relaxation
 from noisydup.search.colouring import colour
 from noisydup.search.effort import Effort
 
@@ -77,7 +77,7 @@ def test_sat_finds_and_refutes(n, q, k, size):
 
 
 def test_a_bound_from_first_order_steps_is_sound(monkeypatch):
-    monkeypatch.setattr(packing, "_MOST_SIMPLEX_COLUMNS", 0)
+    monkeypatch.setattr(relaxation, "_MOST_SIMPLEX_COLUMNS_WITH_CUTS", 0)
     result = nd.search_code(12, nd.DuplicationChannel(2, 2), method="colouring", work=1)
     assert result.upper >= 64
     assert result.upper_method.startswith("LP")
