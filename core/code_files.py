@@ -50,7 +50,8 @@ def read_code(path: PathLike, *, q: int | None = None, column: str | int | None 
     if q is not None:
         Notation(q)
     text, column = read_text(path), None if column is None else str(column)
-    first = next((line.strip() for line in text.split("\n") if not is_comment(line)), "")
+    lines = (line.strip() for line in text.split("\n") if not is_comment(line))
+    first = next((line for line in lines if not line.startswith(";")), "")
     notes: list[str] = []
     try:
         if first.startswith(">"):

@@ -13,8 +13,8 @@ WORD_HEADINGS = frozenset(
     for plural in ("", "s")
 )
 
-# A spreadsheet's error value, or a row that is numbered #1, is data and no comment.
-_COMMENT = re.compile(r"\s*($|//|%|;(\s|[^\W\d]|$)|#(?!N/A|[A-Z/0]+[!?]|[0-9]+[,;\t]))")
+# These are data, not comments: #N/A, a row numbered #1, and one whose first cell is empty (;ACGT).
+_COMMENT = re.compile(r"\s*($|//|%|;(\s|$)|#(?!N/A|[A-Z/0]+[!?]|[0-9]+[,;\t]))")
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ def fasta_entries(text: str) -> list[Entry]:
         if line.startswith(">"):
             name = next(iter(line[1:].split()), f"line {number}")
             entries.append(Entry(name, f"line {number} ({name})", []))
-        elif not is_comment(line):
+        elif not is_comment(line) and not line.startswith(";"):
             entries[-1].pieces.append((f"line {number} ({entries[-1].name})", line))
     return entries
 
