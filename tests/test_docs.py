@@ -39,7 +39,8 @@ def test_snippets(page, capsys):
     # These take minutes or a cluster, so only their commands and flags are confirmed.
     for line in re.findall(r"^noisydup ([^#\n]*)", "".join(blocks(page, "sh")), re.M):
         assert run([*shlex.split(line), "--help"]) == 0
-    session = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, "", "", 0)
+    typed = re.sub(r"\n\n(?= )", "\n<BLANKLINE>\n", "\n".join(blocks(page, "pycon")))
+    session = doctest.DocTestParser().get_doctest(typed, {}, "", "", 0)
     assert doctest.DocTestRunner().run(session).failed == 0
     for block in blocks(page, "python"):
         exec(block, {})
