@@ -6,11 +6,10 @@ from noisydup.core.ranges import format_range
 from noisydup.core.words import approximately
 from noisydup.reports.bounds import best_rows
 from noisydup.reports.records import (
-    describe_size,
+    describe_place,
     describe_sizes,
     grouped,
     of_task,
-    size_of,
     variant,
 )
 from noisydup.reports.store import Record, Stored
@@ -54,15 +53,10 @@ def _listed(names: Iterable[str], joiner: str = "and") -> str:
     return f"{', '.join(rest)} {joiner} {last}" if rest else last
 
 
-def _place(record: Record) -> str:
-    n = record.result["n"]
-    return ", ".join(filter(None, [n and f"n = {n}", describe_size(size_of(record))]))
-
-
 def _theorem(name: str, records: list[Record]) -> str:
     verdicts = grouped(records, lambda record: record.result["verdict"])
     if refuted := verdicts.get("refuted"):
-        return f"{name} is REFUTED in {_counted(refuted, 'case')}, first at {_place(refuted[0])}."
+        return f"{name} is REFUTED in {_counted(refuted, 'case')}, first at {describe_place(refuted[0])}."
     held, parts = grouped(verdicts.get("holds", []), lambda r: r.result["scope"]), []
     if proved := held.get("proved"):
         parts.append(f"is proved for every length at {describe_sizes(proved)}")
@@ -91,7 +85,7 @@ def _reach(records: list[Record]) -> str:
     if records[0].task == "theorem3":
         widest = max(records, key=lambda record: record.result["pairs"])
         pairs = approximately(widest.result["pairs"])
-        text += f" (the largest is {_place(widest)}, where {pairs} pairs shared a syndrome)"
+        text += f" (the largest is {describe_place(widest)}, where {pairs} pairs shared a syndrome)"
     return text
 
 
@@ -125,7 +119,7 @@ def _variants(records: list[Record]) -> Iterator[str]:
     ]
     least = [min(runs, key=lambda r: r.result["n"]) for runs in grouped(failed, variant).values()]
     if least:
-        cases = "; ".join(f"{variant(record)} at {_place(record)}" for record in least)
+        cases = "; ".join(f"{variant(record)} at {describe_place(record)}" for record in least)
         yield f"Outside the paper's claim, its code fails: {cases}."
 
 

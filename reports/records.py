@@ -121,3 +121,14 @@ def describe_sizes(records: Iterable[Record]) -> str:
         return f"q = {format_range(qs)}, k = {format_range(ks)}"
     rows = (f"q = {q}, k = {format_range(k for p, k in sizes if p == q)}" for q in sorted(qs))
     return " and ".join(rows)
+
+
+def length_of(record: Record) -> int:
+    """Return the record's n, or that of its first failure, or 0 if it is about every length."""
+    n: int = record.result.get("first_failure") or record.result.get("n") or 0
+    return n
+
+
+def describe_place(record: Record) -> str:
+    parts = [f"n = {length_of(record)}" * bool(length_of(record)), describe_size(size_of(record))]
+    return ", ".join(filter(None, parts))

@@ -11,9 +11,11 @@ from noisydup.core.words import Notation
 from noisydup.reports.document import Drawing, Folded, Heading, Part, Section
 from noisydup.reports.findings import NAMES
 from noisydup.reports.records import (
+    describe_place,
     describe_size,
     describe_sizes,
     grouped,
+    length_of,
     of_task,
     size_of,
     variant,
@@ -179,10 +181,9 @@ def counterexamples_section(records: list[Record]) -> Section:
     failed = [record for record in records if record.result.get("counterexample")]
     drawings: list[Part] = []
     for title, group in grouped(failed, _failure_title).items():
-        record = min(group, key=lambda r: r.result.get("first_failure") or r.result["n"] or 0)
-        n = record.result.get("first_failure") or record.result["n"]
-        place = ", ".join(filter(None, [n and f"n = {n}", describe_size(size_of(record))]))
-        drawings.append(Drawing(f"{title}: {place}", _draw(record), record.certificate))
+        record = min(group, key=length_of)
+        heading = f"{title}: {describe_place(record)}"
+        drawings.append(Drawing(heading, _draw(record), record.certificate))
     introduction = (
         "The shortest stored for each statement. Where there are two words, they share a syndrome, "
         "and their last lines are the same word."
