@@ -56,7 +56,8 @@ def _listed(names: Iterable[str], joiner: str = "and") -> str:
 def _theorem(name: str, records: list[Record]) -> str:
     verdicts = grouped(records, lambda record: record.result["verdict"])
     if refuted := verdicts.get("refuted"):
-        return f"{name} is REFUTED in {_counted(refuted, 'case')}, first at {describe_place(refuted[0])}."
+        first = describe_place(refuted[0])
+        return f"{name} is REFUTED in {_counted(refuted, 'case')}, first at {first}."
     held, parts = grouped(verdicts.get("holds", []), lambda r: r.result["scope"]), []
     if proved := held.get("proved"):
         parts.append(f"is proved for every length at {describe_sizes(proved)}")

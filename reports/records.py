@@ -116,11 +116,10 @@ def describe_size(size: tuple[int, int]) -> str:
 def describe_sizes(records: Iterable[Record]) -> str:
     """Write the (q, k) of these records, as ranges where they fill a grid."""
     sizes = sorted(set(map(size_of, records)))
-    qs, ks = ({size[i] for size in sizes} for i in range(2))
-    if len(sizes) == len(qs) * len(ks):
-        return f"q = {format_range(qs)}, k = {format_range(ks)}"
-    rows = (f"q = {q}, k = {format_range(k for p, k in sizes if p == q)}" for q in sorted(qs))
-    return " and ".join(rows)
+    rows: dict[str, list[int]] = {}
+    for q in sorted({q for q, _ in sizes}):
+        rows.setdefault(format_range(k for p, k in sizes if p == q), []).append(q)
+    return " and ".join(f"q = {format_range(alike)}, k = {text}" for text, alike in rows.items())
 
 
 def length_of(record: Record) -> int:
