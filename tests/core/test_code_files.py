@@ -52,7 +52,7 @@ def read(tmp_path):
         '[{"id": 1, "word": "0110"}, {"id": 2, "word": "0012"}, {"id": 3, "word": "2103"}]',
         "0110\r\n0012\r\n2103\r\n".encode("utf-16"),
         "0110\n0012\n2103\n".encode("utf-8-sig"),
-        gzip.compress(b">a\nACCA\n>b\nAACG\n>c\nGCAT\n"),
+        gzip.compress(b">a\nACCA\n>b\nAACG\n>c\nGCAT\n", mtime=0),
     ],
 )
 def test_each_form_gives_the_same_words(read, content):

@@ -71,7 +71,7 @@ def test_written_graphs_read_back(tmp_path):
         b"p edge 4 2\ne 1 2\ne 2 3\n",
         b"\xef\xbb\xbfc hello\r\np col  4   4 \r\n"
         b" e 1\t2\r\nc again\r\ne 2 1\r\ne 3 2\r\ne 2 3\r\n%\r\n0\r\n",
-        gzip.compress(b"p edge 4 2\ne 1 2\n\ne 2 3"),
+        gzip.compress(b"p edge 4 2\ne 1 2\n\ne 2 3", mtime=0),
     ],
 )
 def test_dimacs_as_it_really_is(tmp_path, content):
