@@ -4,9 +4,10 @@ import re
 from dataclasses import replace
 from typing import Any
 
+from noisydup.core.grouping import grouped
 from noisydup.reports.comparison import comparison_tables
 from noisydup.reports.document import Folded, Heading, Part, Section
-from noisydup.reports.records import best_bounds, describe_size, grouped, of_task, size_of, variant
+from noisydup.reports.records import best_bounds, describe_size, of_task, size_of, variant
 from noisydup.reports.store import Record
 from noisydup.reports.table import Cell, Linked, Table
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 
+from noisydup.core.grouping import grouped
 from noisydup.core.ranges import format_range
 from noisydup.core.words import approximately
 from noisydup.reports.bounds import best_rows
 from noisydup.reports.records import (
     describe_place,
     describe_sizes,
-    grouped,
     of_task,
     variant,
 )

@@ -2,15 +2,14 @@
 
 import json
 import re
-from collections.abc import Callable, Iterable, Mapping
-from typing import Any, TypeVar
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 from noisydup.core.bounded import BoundedChannel
 from noisydup.core.duplication import DuplicationChannel
+from noisydup.core.grouping import grouped
 from noisydup.core.ranges import format_range
 from noisydup.reports.store import Record
-
-_Key = TypeVar("_Key")
 
 _EFFORT = ("time", "work", "method", "samples")
 
@@ -33,13 +32,6 @@ def certificate_name(task: str, parameters: Mapping[str, Any], result: Mapping[s
         parts.append(f"{key}{'' if isinstance(value, int) else '-'}{text}")
     parts += [str(result[key]) for key in ("first_failure", "lower", "upper") if key in result]
     return re.sub(r"[^\w.-]", "_", "-".join(parts), flags=re.ASCII)[-200:] + ".json.gz"
-
-
-def grouped(records: Iterable[Record], key: Callable[[Record], _Key]) -> dict[_Key, list[Record]]:
-    groups: dict[_Key, list[Record]] = {}
-    for record in records:
-        groups.setdefault(key(record), []).append(record)
-    return groups
 
 
 def best_records(records: Iterable[Record]) -> list[Record]:

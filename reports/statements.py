@@ -5,6 +5,7 @@ from typing import Any
 
 from noisydup.core.codes import CHECKS
 from noisydup.core.drawing import draw_derivations
+from noisydup.core.grouping import grouped
 from noisydup.core.ranges import format_range
 from noisydup.core.steps import step_from_json
 from noisydup.core.words import Notation
@@ -14,7 +15,6 @@ from noisydup.reports.records import (
     describe_place,
     describe_size,
     describe_sizes,
-    grouped,
     length_of,
     of_task,
     size_of,

@@ -65,8 +65,8 @@ def _refute(graph: Graph, case: Case, size: int, effort: Effort, splits: int) ->
     with Solver(name="cadical195", with_proof=True) as solver:
         for number, clause in enumerate(_formula(graph, case, cover, allowance)):
             solver.add_clause(clause)
-            if number % 20_000 == 0 and effort.over:
-                raise OutOfEffortError
+            if number % 20_000 == 0:
+                effort.require_some()
         if _solve(solver, effort):
             chosen = [v - 1 for v in solver.get_model()[: graph.size] if v > 0 and case.live[v - 1]]
             raise _LargerCodeError([*case.taken, *chosen])

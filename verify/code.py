@@ -8,12 +8,12 @@ from typing import Any
 from noisydup.core.channel import Channel
 from noisydup.core.code_files import Code, read_code
 from noisydup.core.collision import Collision
-from noisydup.core.errors import InputError
 from noisydup.core.files import PathLike
 from noisydup.core.results import Result, Scope, Verdict
 from noisydup.core.shards import Budget
 from noisydup.core.words import WordLike
 from noisydup.verify.collisions import find_collision
+from noisydup.verify.limits import require_alphabet
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -76,8 +76,7 @@ def verify_code(
         code = read_code(code, q=channel.q)
     elif not isinstance(code, Code):
         code = Code.of(code, channel.q)
-    if code.q != channel.q:
-        raise InputError(f"the channel has q = {channel.q}, but the code has q = {code.q}")
+    require_alphabet(channel, code.q)
     scan = find_collision([code.words], channel, budget)
     return CodeResult(
         code=code,

@@ -7,6 +7,7 @@ words that share a key are compared, by the channel's plain definition.
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations
+from operator import itemgetter
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from noisydup.core.channel import Channel
 from noisydup.core.collision import Collision, collide
 from noisydup.core.cone_keys import ConeKeys, Ints
 from noisydup.core.errors import LimitError
+from noisydup.core.grouping import grouped
 from noisydup.core.shards import Budget, report_progress
 from noisydup.core.words import Word
 
@@ -47,10 +49,7 @@ def find_collision(groups: Iterable[Sequence[Word]], channel: Channel, budget: B
 
 
 def _by_prefix(words: Sequence[Word], channel: Channel) -> Iterable[Sequence[Word]]:
-    parts: dict[Word, list[Word]] = {}
-    for word in words:
-        parts.setdefault(word[: channel.fixed_prefix], []).append(word)
-    return parts.values()
+    return grouped(words, itemgetter(slice(channel.fixed_prefix))).values()
 
 
 class _Scanner:

@@ -23,6 +23,7 @@ from noisydup.core.user_code import THEIR_FAULTS, describe_fault, name_of, on_wo
 from noisydup.core.words import Notation, Word, approximately, require_at_least
 from noisydup.verify.collisions import Scan, find_collision
 from noisydup.verify.cosets import CosetResult
+from noisydup.verify.limits import require_alphabet
 
 MAX_WORDS = 20_000_000
 _WORDS_PER_BATCH = 200_000
@@ -50,8 +51,7 @@ def verify_construction(
     if k is not None:
         require_at_least("k", k, 1)
     channel = channel or DuplicationChannel(q, k or 0)
-    if channel.q != q:
-        raise InputError(f"the channel has q = {channel.q}, but the code has q = {q}")
+    require_alphabet(channel, q)
     k = k or channel.to_json().get("k")
     budget, results = Budget.start(1, time), []
     for length in lengths_of(n):

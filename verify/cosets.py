@@ -9,6 +9,7 @@ from typing import Any
 from noisydup.core.channel import Channel
 from noisydup.core.collision import Collision, collide
 from noisydup.core.counting import log_size
+from noisydup.core.grouping import grouped
 from noisydup.core.results import Result, Scope, Verdict, bound_to_json
 from noisydup.core.words import Word, approximately
 
@@ -110,10 +111,7 @@ class CosetResult(Result):
 
 
 def group_by(words: Iterable[Word], key: Callable[[Word], Hashable]) -> list[list[Word]]:
-    groups: dict[Hashable, list[Word]] = {}
-    for word in words:
-        groups.setdefault(key(word), []).append(word)
-    return list(groups.values())
+    return list(grouped(words, key).values())
 
 
 def count_pairs(groups: Iterable[list[Word]]) -> int:

@@ -2,8 +2,9 @@
 
 import math
 
+from noisydup.core.channel import Channel
 from noisydup.core.counting import count_derivatives, irreducible_derivatives
-from noisydup.core.errors import LimitError
+from noisydup.core.errors import InputError, LimitError
 from noisydup.core.words import Word, approximately, require_at_least
 
 MAX_LENGTH = 5000  # for anything that enumerates
@@ -21,6 +22,11 @@ def require_enumerable(n: int, *, q: int, k: int, most: int, advice: str, times:
             f"past the limit of {most:,}; {advice}"
         )
     return count
+
+
+def require_alphabet(channel: Channel, q: int) -> None:
+    if channel.q != q:
+        raise InputError(f"the channel has q = {channel.q}, but the code has q = {q}")
 
 
 def require_samples(samples: int, seed: int) -> None:

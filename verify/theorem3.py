@@ -22,7 +22,7 @@ from noisydup.core.transforms import integrate
 from noisydup.core.words import Word, require_derivative
 from noisydup.verify.collisions import find_collision
 from noisydup.verify.cosets import THEOREM_3, CosetResult, count_pairs, group_by
-from noisydup.verify.limits import MAX_LENGTH, require_enumerable, require_samples
+from noisydup.verify.limits import MAX_LENGTH, require_alphabet, require_enumerable, require_samples
 from noisydup.verify.theorem3_samples import require_small_cones, sample_theorem3
 
 MAX_DERIVATIVES = 10**11
@@ -117,8 +117,8 @@ def require_theorem3_reach(
     """Refuse bad or too large parameters, without starting any work."""
     require_derivative(n=n, q=q, k=k)
     papers = channel in (None, DuplicationChannel(q, k))
-    if channel is not None and channel.q != q:
-        raise InputError(f"the channel has q = {channel.q}, but the code has q = {q}")
+    if channel is not None:
+        require_alphabet(channel, q)
     if samples is not None:
         if not papers:
             raise InputError("samples are offered for the paper's channel only; use a smaller n")
